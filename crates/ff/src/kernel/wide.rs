@@ -1,0 +1,100 @@
+//! Vector kernels for primes up to 2^64: the dispatch, and the scalar loops.
+//!
+//! A 64-bit product takes four vector multiplications, so only eight lanes beat the scalar
+//! multiplier. At the AVX2 level the products stay scalar.
+
+use super::update;
+#[cfg(target_arch = "x86_64")]
+use super::wide_lanes::Wide;
+use crate::dispatch;
+use crate::montgomery::Mont64;
+use crate::simd::Isa;
+
+/// Runs `lanes` on AVX-512 if the vectors are long enough to pay for the set-up, else `scalar`.
+macro_rules! choose {
+    ($isa:expr, $m:expr, $len:expr, |$wide:ident| $lanes:expr, else $scalar:expr) => {
+        match $isa {
+            #[cfg(target_arch = "x86_64")]
+            Isa::Avx512(token) if $len >= 8 => {
+                dispatch!(@run token, simd, { let $wide = Wide::new(simd, $m); $lanes })
+            }
+            _ => $scalar,
+        }
+    };
+}
+
+pub(crate) fn add(isa: Isa, m: Mont64, y: &mut [u64], x: &[u64]) {
+    dispatch!(isa, |_| update(y, x, |y, x| m.add(y, x)));
+}
+
+pub(crate) fn sub(isa: Isa, m: Mont64, y: &mut [u64], x: &[u64]) {
+    dispatch!(isa, |_| update(y, x, |y, x| m.sub(y, x)));
+}
+
+pub(crate) fn negate(isa: Isa, m: Mont64, y: &mut [u64]) {
+    dispatch!(isa, |_| y.iter_mut().for_each(|y| *y = m.sub(0, *y)));
+}
+
+pub(crate) fn mul(isa: Isa, m: Mont64, y: &mut [u64], x: &[u64]) {
+    choose!(isa, m, y.len(), |wide| wide.mul_assign(y, x), else update(y, x, |y, x| m.mul(y, x)));
+}
+
+pub(crate) fn scale(isa: Isa, m: Mont64, y: &mut [u64], a: u64) {
+    choose!(isa, m, y.len(), |wide| wide.scale(y, a), else y.iter_mut().for_each(|y| *y = m.mul(*y, a)));
+}
+
+pub(crate) fn axpy(isa: Isa, m: Mont64, y: &mut [u64], a: u64, x: &[u64]) {
+    choose!(isa, m, y.len(), |wide| wide.axpy(y, a, x), else update(y, x, |y, x| m.add(y, m.mul(a, x))));
+}
+
+pub(crate) fn dot(isa: Isa, m: Mont64, a: &[u64], b: &[u64]) -> u64 {
+    choose!(isa, m, a.len() / 8, |wide| wide.dot(a, b), else scalar_dot(m, a, b.iter()))
+}
+
+pub(crate) fn add_combination(
+    isa: Isa,
+    m: Mont64,
+    out: &mut [u64],
+    weights: &[u64],
+    source: &[u64],
+    stride: usize,
+) {
+    if let [weight] = weights {
+        return axpy(isa, m, out, *weight, source);
+    }
+    for (k, out) in out.iter_mut().enumerate() {
+        let sum = match stride {
+            1 => dot(isa, m, weights, &source[k..k + weights.len()]),
+            _ => scalar_dot(m, weights, (0..weights.len()).map(|i| &source[k + i * stride])),
+        };
+        *out = m.add(*out, sum);
+    }
+}
+
+/// A sum of products in 192 bits. Its top word is below p, as there are fewer than 2^64 of them.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Sum {
+    top: u64,
+    low: u128,
+}
+
+impl Sum {
+    #[inline(always)]
+    pub(crate) fn add(&mut self, top: u64, low: u128) {
+        let carry;
+        (self.low, carry) = self.low.overflowing_add(low);
+        self.top += top + u64::from(carry);
+    }
+
+    #[inline(always)]
+    pub(crate) fn reduce(self, m: Mont64) -> u64 {
+        m.reduce_triple(self.top, self.low)
+    }
+}
+
+#[inline(always)]
+fn scalar_dot<'a>(m: Mont64, a: &[u64], b: impl Iterator<Item = &'a u64>) -> u64 {
+    let mut sum = Sum::default();
+    a.iter().zip(b).for_each(|(&a, &b)| sum.add(0, u128::from(a) * u128::from(b)));
+    sum.reduce(m)
+}

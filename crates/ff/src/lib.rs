@@ -1,0 +1,23 @@
+#![doc = include_str!("../README.md")]
+
+mod field;
+mod fp;
+#[allow(unsafe_code)]
+mod kernel;
+mod level;
+mod monitor;
+mod montgomery;
+mod parallel;
+#[doc(hidden)]
+pub mod plumbing;
+mod primality;
+mod sampler;
+#[allow(unsafe_code)]
+mod simd;
+
+pub use field::{Field, FieldError, PrimeField};
+pub use fp::{Elem32, Elem64, Fp32, Fp64};
+pub use level::SimdLevel;
+pub use monitor::{Cancelled, Monitor, Progress};
+pub use primality::is_prime;
+pub use sampler::Sampler;

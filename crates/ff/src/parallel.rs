@@ -1,0 +1,34 @@
+//! The one place that knows whether threads are compiled in.
+
+/// The size of the current thread pool. Starts the global pool, so ask only for large work.
+pub fn threads() -> usize {
+    #[cfg(feature = "parallel")]
+    return rayon::current_num_threads();
+    #[cfg(not(feature = "parallel"))]
+    1
+}
+
+/// Runs both closures, side by side if the work is `large` and there are threads.
+pub fn join<A: Send, B: Send>(
+    large: bool,
+    a: impl FnOnce() -> A + Send,
+    b: impl FnOnce() -> B + Send,
+) -> (A, B) {
+    if large && threads() > 1 {
+        #[cfg(feature = "parallel")]
+        return rayon::join(a, b);
+    }
+    (a(), b())
+}
+
+/// Runs `task` on every item, side by side if the work is `large` and there are threads.
+pub fn for_each<T: Send>(large: bool, items: impl Iterator<Item = T>, task: impl Fn(T) + Sync) {
+    if large && threads() > 1 {
+        #[cfg(feature = "parallel")]
+        {
+            use rayon::iter::{IntoParallelIterator, ParallelIterator};
+            return items.collect::<Vec<_>>().into_par_iter().for_each(&task);
+        }
+    }
+    items.for_each(task);
+}

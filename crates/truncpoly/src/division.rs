@@ -1,0 +1,77 @@
+//! Series inverses and division with remainder.
+
+use ff::Field;
+
+use crate::mul::mul_into;
+use crate::poly::{head, reversed, trim};
+use crate::{Error, Poly, PolyRing, tuning};
+
+impl<F: Field> PolyRing<F> {
+    /// 1/a mod x^`len`, by Newton's iteration in time O(M(len)).
+    ///
+    /// # Errors
+    /// [`Error::NotInvertible`] if the constant term is zero.
+    pub fn inv_series(&self, a: &[F::Elem], len: usize) -> Result<Poly<F>, Error> {
+        let constant = a.first().and_then(|&c| self.field().inv(c)).ok_or(Error::NotInvertible)?;
+        Ok(Poly::new(self.inverse(trim(head(a, len)), constant, len)))
+    }
+
+    /// The quotient and the remainder of a by b, in time O(M(deg a)).
+    ///
+    /// # Errors
+    /// [`Error::DivisionByZero`] if b is zero.
+    pub fn div_rem(&self, a: &[F::Elem], b: &[F::Elem]) -> Result<(Poly<F>, Poly<F>), Error> {
+        match trim(b) {
+            [] => Err(Error::DivisionByZero),
+            b => Ok(self.divide(trim(a), b)),
+        }
+    }
+
+    /// The first `len` coefficients of 1/a, of which `constant` is the first.
+    fn inverse(&self, a: &[F::Elem], constant: F::Elem, len: usize) -> Vec<F::Elem> {
+        let field = self.field();
+        let mut inverse = vec![field.zero(); len];
+        let mut known = len;
+        let mut targets = Vec::new();
+        while known > tuning::SERIES_BASE {
+            targets.push(known);
+            known = known.div_ceil(2);
+        }
+        for k in 0..known {
+            let terms = a.iter().skip(1).zip(inverse[..k].iter().rev());
+            let start = if k == 0 { field.one() } else { field.zero() };
+            let sum = terms.fold(start, |sum, (&a, &b)| field.sub(sum, field.mul(a, b)));
+            inverse[k] = field.mul(sum, constant);
+        }
+        let mut error = vec![field.zero(); len / 2];
+        for target in targets.into_iter().rev() {
+            let (old, new) = inverse[..target].split_at_mut(known);
+            let error = &mut error[..new.len()];
+            mul_into(self, error, a, old, known);
+            mul_into(self, new, error, old, 0);
+            field.negate(new);
+            known = target;
+        }
+        inverse
+    }
+
+    /// Division of trimmed operands by a nonzero b.
+    pub(crate) fn divide(&self, a: &[F::Elem], b: &[F::Elem]) -> (Poly<F>, Poly<F>) {
+        let (field, degree) = (self.field(), b.len() - 1);
+        let len = a.len().saturating_sub(degree);
+        let scale = self.leading_inverse(b);
+        let mut quotient = vec![field.zero(); len];
+        if len.min(degree) <= tuning::LONG_DIVISION {
+            let mut rest = a.to_vec();
+            for k in (0..len).rev() {
+                quotient[k] = field.mul(rest[k + degree], scale);
+                field.axpy(&mut rest[k..=k + degree], field.neg(quotient[k]), b);
+            }
+            return (Poly::new(quotient), Poly::new(rest));
+        }
+        let inverse = self.inverse(&reversed(&b[b.len().saturating_sub(len)..]), scale, len);
+        mul_into(self, &mut quotient, &a[degree..], &reversed(&inverse), len - 1);
+        let rest = self.sub(&a[..degree], &self.mul_trunc(&quotient, b, degree));
+        (Poly::new(quotient), rest)
+    }
+}

@@ -1,0 +1,31 @@
+//! What can go wrong with a caller's data.
+
+/// Why an operation on polynomials has no result.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The precision d is zero or too large.
+    #[error("the precision is {precision}; it must be from 1 to {limit}")]
+    #[non_exhaustive]
+    Precision {
+        /// The precision that was given.
+        precision: usize,
+        /// The largest one allowed.
+        limit: usize,
+    },
+    /// The divisor is the zero polynomial.
+    #[error("division by zero")]
+    DivisionByZero,
+    /// A series without a constant term has no inverse.
+    #[error("the series has no inverse, as its constant term is zero")]
+    NotInvertible,
+    /// The divisor has a higher power of x as a factor than the dividend has.
+    #[error("a series of valuation {dividend} is no multiple of one of valuation {divisor}")]
+    #[non_exhaustive]
+    NotDivisible {
+        /// The valuation of the dividend.
+        dividend: usize,
+        /// The valuation of the divisor.
+        divisor: usize,
+    },
+}

@@ -1,0 +1,178 @@
+//! The half-gcd and greatest common divisors.
+//!
+//! For deg a > deg b, the remainders r_0 = a, r_1 = b, r_2, … of Euclid's algorithm satisfy
+//! (r_j; r_(j+1)) = M·(a; b). The steps that take the degree down by at most k depend only on the
+//! top 2k + 1 coefficients, which is what lets the work be halved.
+
+use std::ops::Range;
+
+use ff::Field;
+
+use crate::grid::{Corner, Grid, GridMut, Mode};
+use crate::poly::{tail, trim};
+use crate::window::matrix_product;
+use crate::{Poly, PolyRing, tuning};
+
+/// A 2×2 matrix, row by row.
+pub(crate) type Steps<F> = [Poly<F>; 4];
+
+/// The result of [`PolyRing::half_gcd`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct HalfGcd<F: Field> {
+    /// The matrix, of determinant ±1, that takes the column (a; b) to `remainders`.
+    pub matrix: [[Poly<F>; 2]; 2],
+    /// Two consecutive remainders of Euclid's algorithm.
+    pub remainders: [Poly<F>; 2],
+}
+
+/// The result of [`PolyRing::xgcd`]: gcd = s·a + t·b.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Bezout<F: Field> {
+    /// The monic greatest common divisor; zero if both operands are.
+    pub gcd: Poly<F>,
+    /// The cofactor of a, as Euclid's algorithm gives it.
+    pub s: Poly<F>,
+    /// The cofactor of b.
+    pub t: Poly<F>,
+}
+
+impl<F: Field> PolyRing<F> {
+    /// Runs Euclid's algorithm from (a, b) until the second remainder has degree below `bound`.
+    ///
+    /// Half of deg a is the classical bound; others give rational reconstruction. Costs
+    /// O(M(n)·log n) for operands of length n.
+    pub fn half_gcd(&self, a: &[F::Elem], b: &[F::Elem], bound: usize) -> HalfGcd<F> {
+        let mut pair = [Poly::new(a.to_vec()), Poly::new(b.to_vec())];
+        let mut steps = self.identity();
+        while pair[1].len() >= pair[0].len().max(bound.saturating_add(1)) {
+            self.step(&mut pair, &mut steps);
+        }
+        if pair[1].len() > bound {
+            let more = self.reduce(&pair[0], &pair[1], pair[0].len() - 1 - bound);
+            pair = self.apply(&more, &pair[0], &pair[1], 0..pair[0].len() + 1 - more[3].len());
+            steps = self.compose(&more, &steps);
+        }
+        let [s0, t0, s1, t1] = steps;
+        HalfGcd { matrix: [[s0, t0], [s1, t1]], remainders: pair }
+    }
+
+    /// The monic greatest common divisor with its cofactors, in time O(M(n)·log n).
+    pub fn xgcd(&self, a: &[F::Elem], b: &[F::Elem]) -> Bezout<F> {
+        let HalfGcd { matrix: [[s, t], _], remainders: [gcd, _] } = self.half_gcd(a, b, 0);
+        let unit = self.leading_inverse(&gcd);
+        Bezout { gcd: self.scale(&gcd, unit), s: self.scale(&s, unit), t: self.scale(&t, unit) }
+    }
+
+    /// The monic greatest common divisor, or zero if both operands are. Costs O(M(n)·log n).
+    pub fn gcd(&self, a: &[F::Elem], b: &[F::Elem]) -> Poly<F> {
+        self.xgcd(a, b).gcd
+    }
+
+    /// The steps from trimmed (a, b), deg a > deg b, to the last remainder of degree ≥ deg a − `drop`.
+    pub(crate) fn reduce(&self, a: &[F::Elem], b: &[F::Elem], drop: usize) -> Steps<F> {
+        if b.is_empty() || b.len() + drop < a.len() {
+            return self.identity();
+        }
+        let idle = (a.len() - 1).saturating_sub(2 * drop);
+        let (a, b) = (tail(a, idle), tail(b, idle));
+        if drop <= tuning::euclid_limit::<F>() {
+            return self.euclid(a, b, drop);
+        }
+        let half = drop.div_ceil(2);
+        let mut steps = self.reduce(a, b, half);
+        let done = steps[3].len() - 1;
+        let needed = (a.len() - 1 + done).saturating_sub(2 * drop)..a.len() - done;
+        let mut pair = self.apply(&steps, a, b, needed);
+        if pair[1].is_zero() || pair[1].len() + drop - done < pair[0].len() {
+            return steps;
+        }
+        if done < half {
+            self.step(&mut pair, &mut steps);
+        }
+        let more = self.reduce(&pair[0], &pair[1], drop + 1 - steps[3].len());
+        self.compose(&more, &steps)
+    }
+
+    /// [`reduce`](Self::reduce), one coefficient of a quotient at a time.
+    fn euclid(&self, a: &[F::Elem], b: &[F::Elem], drop: usize) -> Steps<F> {
+        let field = self.field();
+        // The two cofactors of a remainder are interleaved, so that one operation updates both.
+        let mut upper = (a.to_vec(), vec![field.one(), field.zero()]);
+        let mut lower = (b.to_vec(), vec![field.zero(), field.one()]);
+        while !lower.0.is_empty() && lower.0.len() + drop >= a.len() {
+            let scale = field.neg(self.leading_inverse(&lower.0));
+            let (len, degree) = (lower.0.len(), upper.0.len() - lower.0.len());
+            upper.1.resize(lower.1.len() + 2 * degree, field.zero());
+            for k in (0..=degree).rev() {
+                let factor = field.mul(upper.0[k + len - 1], scale);
+                field.axpy(&mut upper.0[k..k + len], factor, &lower.0);
+                field.axpy(&mut upper.1[2 * k..][..lower.1.len()], factor, &lower.1);
+            }
+            upper.0.truncate(trim(&upper.0).len());
+            std::mem::swap(&mut upper, &mut lower);
+        }
+        let pick = |pairs: &[F::Elem]| Poly::new(pairs.iter().step_by(2).copied().collect());
+        [pick(&upper.1), pick(&upper.1[1..]), pick(&lower.1), pick(&lower.1[1..])]
+    }
+
+    /// One division.
+    fn step(&self, pair: &mut [Poly<F>; 2], steps: &mut Steps<F>) {
+        let (quotient, remainder) = self.divide(&pair[0], &pair[1]);
+        pair[0] = remainder;
+        pair.swap(0, 1);
+        for column in 0..2 {
+            steps[column] = self.sub(&steps[column], &self.mul(&quotient, &steps[column + 2]));
+            steps.swap(column, column + 2);
+        }
+    }
+
+    fn identity(&self) -> Steps<F> {
+        [self.one(), Poly::zero(), Poly::zero(), self.one()]
+    }
+
+    /// The coefficients in `range` of steps·(a; b).
+    fn apply(
+        &self,
+        steps: &Steps<F>,
+        a: &[F::Elem],
+        b: &[F::Elem],
+        range: Range<usize>,
+    ) -> [Poly<F>; 2] {
+        self.left_multiply(steps, [a, b], range)
+    }
+
+    fn compose(&self, later: &Steps<F>, earlier: &Steps<F>) -> Steps<F> {
+        if *earlier == self.identity() {
+            return later.clone();
+        }
+        let longest = |steps: &Steps<F>| steps.iter().fold(0, |most, entry| entry.len().max(most));
+        self.left_multiply(
+            later,
+            earlier.each_ref().map(Poly::coeffs),
+            0..longest(later) + longest(earlier) - 1,
+        )
+    }
+
+    fn left_multiply<const N: usize>(
+        &self,
+        steps: &Steps<F>,
+        right: [&[F::Elem]; N],
+        range: Range<usize>,
+    ) -> [Poly<F>; N] {
+        let mut outs = [(); N].map(|()| vec![self.field().zero(); range.len()]);
+        let left = steps.each_ref().map(|entry| Grid::column(entry));
+        let views = outs.iter_mut().map(|out| GridMut::column(out));
+        matrix_product(
+            self,
+            views,
+            Mode::Set,
+            Corner::row(range.start),
+            &left,
+            &right.map(Grid::column),
+            2,
+        );
+        outs.map(Poly::new)
+    }
+}

@@ -1,0 +1,227 @@
+//! Borrowed views of coefficients in rows: row i holds the coefficient of y^i, a polynomial in x.
+//!
+//! A polynomial in one variable is a single column. Ranges are clipped to the view, since a
+//! polynomial is zero past its end.
+
+use std::ops::{Bound, RangeBounds};
+
+use ff::Field;
+
+/// Where the rows of a view lie in its slice.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Layout {
+    pub(crate) rows: usize,
+    pub(crate) width: usize,
+    pub(crate) stride: usize,
+    pub(crate) reversed: bool,
+}
+
+impl Layout {
+    fn new(len: usize, width: usize) -> Self {
+        Self { rows: len.checked_div(width).unwrap_or(0), width, stride: width, reversed: false }
+    }
+
+    #[inline(always)]
+    pub(crate) fn start(&self, row: usize) -> usize {
+        (if self.reversed { self.rows - 1 - row } else { row }) * self.stride
+    }
+
+    /// Narrows to some rows, and returns the offset of the new view.
+    fn keep_rows(&mut self, range: impl RangeBounds<usize>) -> usize {
+        let (start, end) = clip(range, self.rows);
+        let skipped = if self.reversed { self.rows - end } else { start };
+        self.rows = end - start;
+        if self.rows == 0 { 0 } else { skipped * self.stride }
+    }
+
+    /// Narrows to some columns, and returns the offset of the new view.
+    fn keep_cols(&mut self, range: impl RangeBounds<usize>) -> usize {
+        let (start, end) = clip(range, self.width);
+        self.width = end - start;
+        if self.rows == 0 { 0 } else { start }
+    }
+}
+
+fn clip(range: impl RangeBounds<usize>, len: usize) -> (usize, usize) {
+    let end = match range.end_bound() {
+        Bound::Included(&last) => len.min(last + 1),
+        Bound::Excluded(&end) => len.min(end),
+        Bound::Unbounded => len,
+    };
+    match range.start_bound() {
+        Bound::Included(&start) => (start.min(end), end),
+        Bound::Excluded(&before) => ((before + 1).min(end), end),
+        Bound::Unbounded => (0, end),
+    }
+}
+
+/// A view to read.
+#[derive(Clone, Copy, Debug)]
+pub struct Grid<'a, F: Field> {
+    pub(crate) data: &'a [F::Elem],
+    pub(crate) layout: Layout,
+}
+
+impl<'a, F: Field> Grid<'a, F> {
+    /// Consecutive rows of `width` coefficients.
+    pub fn new(data: &'a [F::Elem], width: usize) -> Self {
+        Self { data, layout: Layout::new(data.len(), width) }
+    }
+
+    /// A polynomial in one variable, one coefficient a row.
+    pub fn column(data: &'a [F::Elem]) -> Self {
+        Self { data, layout: Layout { rows: data.len(), width: 1, stride: 1, reversed: false } }
+    }
+
+    /// The number of rows.
+    pub fn len(&self) -> usize {
+        self.layout.rows
+    }
+
+    /// The number of columns.
+    pub fn width(&self) -> usize {
+        self.layout.width
+    }
+
+    /// Whether the view has no coefficients.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0 || self.width() == 0
+    }
+
+    /// One row, which must exist.
+    #[inline]
+    pub fn row(&self, row: usize) -> &'a [F::Elem] {
+        debug_assert!(row < self.len());
+        &self.data[self.layout.start(row)..][..self.width()]
+    }
+
+    /// All rows in order.
+    pub fn iter(self) -> impl DoubleEndedIterator<Item = &'a [F::Elem]> + ExactSizeIterator {
+        (0..self.len()).map(move |row| self.row(row))
+    }
+
+    /// Some of the rows.
+    pub fn rows(mut self, range: impl RangeBounds<usize>) -> Self {
+        self.data = &self.data[self.layout.keep_rows(range)..];
+        self
+    }
+
+    /// Some of the columns.
+    pub fn cols(mut self, range: impl RangeBounds<usize>) -> Self {
+        self.data = &self.data[self.layout.keep_cols(range)..];
+        self
+    }
+
+    /// The rows in the opposite order.
+    pub fn reversed(mut self) -> Self {
+        self.layout.reversed ^= true;
+        self
+    }
+}
+
+/// A view to write.
+#[derive(Debug)]
+pub struct GridMut<'a, F: Field> {
+    pub(crate) data: &'a mut [F::Elem],
+    pub(crate) layout: Layout,
+}
+
+impl<'a, F: Field> GridMut<'a, F> {
+    /// Consecutive rows of `width` coefficients.
+    pub fn new(data: &'a mut [F::Elem], width: usize) -> Self {
+        Self { layout: Layout::new(data.len(), width), data }
+    }
+
+    /// A polynomial in one variable, one coefficient a row.
+    pub fn column(data: &'a mut [F::Elem]) -> Self {
+        Self { layout: Grid::<F>::column(data).layout, data }
+    }
+
+    /// The same view, to read.
+    pub fn as_ref(&self) -> Grid<'_, F> {
+        Grid { data: self.data, layout: self.layout }
+    }
+
+    /// The same view, for a shorter time.
+    pub fn reborrow(&mut self) -> GridMut<'_, F> {
+        GridMut { data: self.data, layout: self.layout }
+    }
+
+    /// One row, which must exist.
+    #[inline]
+    pub fn row(&mut self, row: usize) -> &mut [F::Elem] {
+        debug_assert!(row < self.layout.rows);
+        &mut self.data[row * self.layout.stride..][..self.layout.width]
+    }
+
+    /// Some of the rows.
+    pub fn rows(mut self, range: impl RangeBounds<usize>) -> Self {
+        let offset = self.layout.keep_rows(range);
+        Self { data: &mut self.data[offset..], layout: self.layout }
+    }
+
+    /// Some of the columns.
+    pub fn cols(mut self, range: impl RangeBounds<usize>) -> Self {
+        let offset = self.layout.keep_cols(range);
+        Self { data: &mut self.data[offset..], layout: self.layout }
+    }
+
+    /// The first `count` rows, and the others.
+    pub fn split_rows(self, count: usize) -> (Self, Self) {
+        let Self { data, layout } = self;
+        let count = count.min(layout.rows);
+        let (top, bottom) = data.split_at_mut((count * layout.stride).min(data.len()));
+        let top = Self { data: top, layout: Layout { rows: count, ..layout } };
+        (top, Self { data: bottom, layout: Layout { rows: layout.rows - count, ..layout } })
+    }
+
+    /// Sets every coefficient to zero.
+    pub fn clear(mut self) {
+        (0..self.layout.rows).for_each(|row| self.row(row).fill(F::Elem::default()));
+    }
+
+    /// Sets, adds or subtracts the part of `source` that both views have.
+    pub fn apply(mut self, field: F, mode: Mode, source: Grid<'_, F>) {
+        let source = source.rows(..self.layout.rows).cols(..self.layout.width);
+        let run = |to: &mut [F::Elem], from: &[F::Elem]| match mode {
+            Mode::Set => to.copy_from_slice(from),
+            Mode::Add => field.add_assign(to, from),
+            Mode::Sub => field.sub_assign(to, from),
+        };
+        let Layout { rows, width, stride, reversed } = source.layout;
+        if stride == width && self.layout.stride == width && !reversed {
+            return run(&mut self.data[..rows * width], &source.data[..rows * width]);
+        }
+        source.iter().enumerate().for_each(|(row, from)| run(&mut self.row(row)[..width], from));
+    }
+}
+
+/// What happens to the old content of a destination.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mode {
+    /// It is replaced by the result.
+    Set,
+    /// The result is added to it.
+    Add,
+    /// The result is subtracted from it.
+    Sub,
+}
+
+/// The coefficient of a product at which a destination starts.
+#[derive(Clone, Copy, Debug)]
+pub struct Corner {
+    /// The exponent of y.
+    pub row: usize,
+    /// The exponent of x.
+    pub col: usize,
+}
+
+impl Corner {
+    /// The constant coefficient.
+    pub const ORIGIN: Self = Self::row(0);
+
+    /// The start of a row.
+    pub const fn row(row: usize) -> Self {
+        Self { row, col: 0 }
+    }
+}

@@ -1,0 +1,128 @@
+//! Aligned buffers, and a pool that spares large ones their page faults.
+
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+/// Sizes in doubles.
+const CACHE_LINE: usize = 8;
+const HUGE_PAGE: usize = 1 << 18;
+/// The allocator recycles smaller buffers well by itself.
+const POOLED: usize = 1 << 10;
+
+#[derive(Debug, Default)]
+struct Buffer {
+    storage: Vec<f64>,
+    /// Where the aligned part starts.
+    start: usize,
+}
+
+impl Buffer {
+    fn new(len: usize) -> Self {
+        let (align, len) = match len {
+            ..HUGE_PAGE => (CACHE_LINE, len),
+            _ => (HUGE_PAGE, len.next_multiple_of(HUGE_PAGE / 8)),
+        };
+        let mut storage = vec![0.0; len + align];
+        let start = storage.as_ptr().addr().wrapping_neg() % (8 * align) / 8;
+        storage.truncate(start + len);
+        if align == HUGE_PAGE {
+            ask_for_huge_pages(&mut storage[start..]);
+        }
+        Self { storage, start }
+    }
+
+    fn capacity(&self) -> usize {
+        self.storage.len() - self.start
+    }
+}
+
+/// Strided passes over small pages miss the TLB on every access. A refusal does no harm.
+fn ask_for_huge_pages(_memory: &mut [f64]) {
+    #[cfg(all(
+        target_os = "linux",
+        any(target_arch = "x86_64", target_arch = "aarch64"),
+        not(miri)
+    ))]
+    {
+        use std::ffi::{c_int, c_void};
+        const MADV_HUGEPAGE: c_int = 14;
+        unsafe extern "C" {
+            fn madvise(address: *mut c_void, len: usize, advice: c_int) -> c_int;
+        }
+        // SAFETY: the range is ours and starts on a page, and this advice changes no content.
+        unsafe { madvise(_memory.as_mut_ptr().cast(), size_of_val(_memory), MADV_HUGEPAGE) };
+    }
+}
+
+/// Buffers that are not in use.
+#[derive(Debug, Default)]
+pub(super) struct Pool(Mutex<Vec<Buffer>>);
+
+impl Pool {
+    /// More would make the search slow, and are needed only for large matrices.
+    const LIMIT: usize = 24;
+
+    fn idle(&self) -> MutexGuard<'_, Vec<Buffer>> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// The smallest buffer that fits. If none does, smaller ones of the same total size are freed,
+    /// so that the pool does not grow past what is in use at once.
+    fn take(&self, len: usize) -> Buffer {
+        let mut idle = self.idle();
+        let fitting = (0..idle.len()).rev().filter(|&i| idle[i].capacity() >= len);
+        if let Some(best) = fitting.min_by_key(|&i| idle[i].capacity()) {
+            return idle.remove(best);
+        }
+        let mut freed = 0;
+        while freed < len && !idle.is_empty() {
+            freed += idle.remove(0).capacity();
+        }
+        drop(idle);
+        Buffer::new(len)
+    }
+}
+
+/// The values of a polynomial at the points of a [`Plan`](super::Plan).
+#[derive(Debug)]
+pub struct Spectrum {
+    buffer: Buffer,
+    len: usize,
+    pool: Option<Arc<Pool>>,
+}
+
+impl Spectrum {
+    /// A buffer with arbitrary content.
+    pub(super) fn new(len: usize, pool: &Arc<Pool>) -> Self {
+        match len {
+            ..POOLED => Self { buffer: Buffer::new(len), len, pool: None },
+            _ => Self { buffer: pool.take(len), len, pool: Some(pool.clone()) },
+        }
+    }
+
+    pub(super) fn values(&self) -> &[f64] {
+        &self.buffer.storage[self.buffer.start..][..self.len]
+    }
+
+    pub(super) fn values_mut(&mut self) -> &mut [f64] {
+        &mut self.buffer.storage[self.buffer.start..][..self.len]
+    }
+}
+
+impl Clone for Spectrum {
+    fn clone(&self) -> Self {
+        let mut copy = Self { buffer: Buffer::new(self.len), len: self.len, pool: None };
+        copy.values_mut().copy_from_slice(self.values());
+        copy
+    }
+}
+
+impl Drop for Spectrum {
+    fn drop(&mut self) {
+        if let Some(pool) = &self.pool {
+            let mut idle = pool.idle();
+            if idle.len() < Pool::LIMIT {
+                idle.push(std::mem::take(&mut self.buffer));
+            }
+        }
+    }
+}

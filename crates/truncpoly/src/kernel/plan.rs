@@ -1,0 +1,222 @@
+//! The choice of a transform, and its three steps: forward, pointwise, inverse.
+
+use ff::Field;
+use ff::plumbing::{for_each, words, words_mut};
+use smallvec::SmallVec;
+
+use super::buffer::Spectrum;
+use super::passes::Passes;
+use super::tables::{FLOAT_LIMIT, PRIMES, Tables};
+use super::{pack, unpack};
+use crate::grid::{Grid, GridMut, Layout, Mode};
+use crate::{PolyRing, tuning};
+
+/// How large the integers in a sum of products can be.
+#[derive(Clone, Copy, Debug)]
+pub struct Load {
+    left: usize,
+    right: usize,
+    summands: usize,
+}
+
+impl Load {
+    /// A sum of at most `summands` products, whose factors have at most `left` and `right` nonzero
+    /// coefficients.
+    pub fn new(left: usize, right: usize, summands: usize) -> Self {
+        Self { left, right, summands }
+    }
+
+    /// Whether the complex FFT of length `len` rounds every coefficient correctly.
+    ///
+    /// The error is at most ε·‖a‖·‖b‖ times the relative errors of three transforms and the
+    /// pointwise sum, with ε = 2^−53 (Percival's bound). A level adds at most 7.5ε: 2.6ε from its
+    /// root, and the rest from rounding without fused operations. Computed roots, the radix-3 pass
+    /// and scaling add less than 40ε to a transform.
+    fn fits_complex(self, p: u64, len: usize) -> bool {
+        let summands = self.summands as f64;
+        let growth = 3.0 * (7.5 * f64::from(len.ilog2()) + 40.0) + 3.0 * summands;
+        let error = ((p / 2) as f64).powi(2) * summands * growth / 2f64.powi(53);
+        error * error * self.left as f64 * self.right as f64 <= 0.24
+    }
+
+    /// How many fixed primes determine every coefficient. The last signed digit is known to size
+    /// 0.65q only, so its true size has to stay below 0.35q.
+    fn primes_needed(self, p: u64) -> usize {
+        let largest = (if p < FLOAT_LIMIT { p / 2 } else { p }) as f64;
+        let mut size =
+            largest * largest * self.left.min(self.right) as f64 * self.summands as f64 / 0.34;
+        let short = PRIMES.iter().take_while(|&&q| {
+            size /= q as f64;
+            size > 1.0
+        });
+        (short.count() + 1).min(PRIMES.len())
+    }
+}
+
+/// The ring in which a plan computes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Engine {
+    /// Real polynomials modulo x^len + 1, as complex ones modulo x^(len/2) − i.
+    Complex,
+    /// Modulo p and x^len − 1.
+    Native,
+    /// Modulo this many fixed primes and x^len − 1.
+    Fixed(usize),
+}
+
+/// A cyclic product of one length: modulo x^len − 1 or x^len + 1.
+#[derive(Clone, Copy, Debug)]
+pub struct Plan<'a> {
+    pub(super) tables: &'a Tables,
+    pub(super) engine: Engine,
+    len: usize,
+}
+
+impl<'a> Plan<'a> {
+    /// The cheapest exact plan for `load` whose length is at least `min_len`.
+    pub fn new<F: Field>(ring: &'a PolyRing<F>, min_len: usize, load: Load) -> Self {
+        Self::choose(&ring.tables, min_len, load)
+    }
+
+    fn choose(tables: &'a Tables, min_len: usize, load: Load) -> Self {
+        let (p, leaf) = (tables.p, tables.width * tables.width);
+        let len = round_len(min_len, 2 * leaf);
+        if load.fits_complex(p, len) {
+            return Self { tables, engine: Engine::Complex, len };
+        }
+        let (len, primes) = (round_len(min_len, leaf), load.primes_needed(p));
+        let has_roots =
+            |len: &usize| (p - 1).is_multiple_of(64) && (p - 1).is_multiple_of(*len as u64);
+        if primes > 1
+            && p < FLOAT_LIMIT
+            && let Some(len) = [len, len.next_power_of_two()].into_iter().find(has_roots)
+        {
+            return Self { tables, engine: Engine::Native, len };
+        }
+        Self { tables, engine: Engine::Fixed(primes), len }
+    }
+
+    /// The least length from `min_len` on that every engine has: 2^k or 3·2^k.
+    pub fn round_len(min_len: usize) -> usize {
+        round_len(min_len, 128)
+    }
+
+    /// The length of the cycle.
+    #[expect(clippy::len_without_is_empty, reason = "a plan is never empty")]
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    /// What removes from the start of a result the coefficients that wrapped around to it.
+    pub fn unwrapping(&self) -> Mode {
+        if self.engine == Engine::Complex { Mode::Add } else { Mode::Sub }
+    }
+
+    /// The number of parts of a spectrum, which lie [`gap`](Self::gap) apart, and their length:
+    /// real and imaginary parts, or the residues for each prime.
+    pub(super) fn parts(&self) -> (usize, usize) {
+        match self.engine {
+            Engine::Complex => (2, self.len / 2),
+            Engine::Native => (1, self.len),
+            Engine::Fixed(primes) => (primes, self.len),
+        }
+    }
+
+    /// Long parts are set apart, so that they do not compete for the same cache sets.
+    pub(super) fn gap(&self) -> usize {
+        let (_, points) = self.parts();
+        if points < 2048 { points } else { points + 136 }
+    }
+
+    /// The prime of a part; p for the complex engine.
+    pub(super) fn prime(&self, part: usize) -> u64 {
+        if matches!(self.engine, Engine::Fixed(_)) { PRIMES[part] } else { self.tables.p }
+    }
+
+    /// The doubles in a spectrum.
+    pub fn spectrum_len(&self) -> usize {
+        let (parts, points) = self.parts();
+        (parts - 1) * self.gap() + points
+    }
+
+    fn spectrum(&self) -> Spectrum {
+        Spectrum::new(self.spectrum_len(), &self.tables.pool)
+    }
+
+    /// Transforms the polynomial that has row i of `grid` at x^(i·`slot`).
+    ///
+    /// # Panics
+    /// If the rows overlap or do not fit the cycle.
+    pub fn forward<F: Field>(&self, grid: Grid<'_, F>, slot: usize) -> Spectrum {
+        let mut spectrum = self.spectrum();
+        let (layout, slot) = self.flatten(grid.layout, 0, slot);
+        pack::pack(self, spectrum.values_mut(), words::<F>(grid.data), layout, slot);
+        Passes::forward(self, spectrum.values_mut());
+        spectrum
+    }
+
+    /// Writes Σ a·b to `out`, whose row i is read at x^(`start` + i·`slot`).
+    ///
+    /// # Panics
+    /// If `out` does not fit the cycle, or a spectrum has another plan's size.
+    pub fn sum_of_products<'s, F: Field>(
+        &self,
+        pairs: impl IntoIterator<Item = (&'s Spectrum, &'s Spectrum)>,
+        out: GridMut<'_, F>,
+        mode: Mode,
+        start: usize,
+        slot: usize,
+    ) {
+        let pairs: SmallVec<[_; 4]> =
+            pairs.into_iter().map(|(a, b)| [a.values(), b.values()]).collect();
+        if pairs.is_empty() || out.as_ref().is_empty() {
+            if mode == Mode::Set {
+                out.clear();
+            }
+            return;
+        }
+        let mut spectrum = self.spectrum();
+        Passes::inverse(self, spectrum.values_mut(), &pairs);
+        self.write(spectrum.values(), out, mode, start, slot);
+    }
+
+    /// Reads coefficients out of the result of an inverse transform.
+    fn write<F: Field>(
+        &self,
+        values: &[f64],
+        out: GridMut<'_, F>,
+        mode: Mode,
+        start: usize,
+        slot: usize,
+    ) {
+        let large = self.len >= tuning::PARALLEL_LEN;
+        let step = if large { (tuning::PARALLEL_LEN / 4).div_ceil(slot) } else { usize::MAX };
+        let mut rest = Some((out, start));
+        let blocks = std::iter::from_fn(|| {
+            let (out, start) = rest.take()?;
+            let (block, others) = out.split_rows(step);
+            rest = (others.layout.rows > 0).then(|| (others, start + step * slot));
+            Some((block, start))
+        });
+        for_each(large, blocks, |(block, start)| {
+            let (layout, slot) = self.flatten(block.layout, start, slot);
+            unpack::unpack(self, values, words_mut::<F>(block.data), layout, mode, start, slot);
+        });
+    }
+
+    /// Checks that rows in slots fit the cycle, and merges them into one if nothing parts them.
+    fn flatten(&self, layout: Layout, start: usize, slot: usize) -> (Layout, usize) {
+        let Layout { rows, width, stride, reversed } = layout;
+        assert!(width <= slot && (rows == 0 || start + (rows - 1) * slot + width <= self.len));
+        if width == slot && width == stride && !reversed {
+            return (Layout { rows: 1, width: rows * width, ..layout }, self.len);
+        }
+        (layout, slot)
+    }
+}
+
+/// The least 2^k·leaf or 3·2^k·leaf that reaches `min_len`.
+fn round_len(min_len: usize, leaf: usize) -> usize {
+    let power = min_len.max(leaf).next_power_of_two();
+    if power >= 4 * leaf && power / 4 * 3 >= min_len { power / 4 * 3 } else { power }
+}

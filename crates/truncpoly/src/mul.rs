@@ -1,0 +1,220 @@
+//! Full, truncated and middle products, and the choice among the methods.
+
+use std::ops::Range;
+
+use ff::Field;
+use ff::plumbing::add_combination;
+use smallvec::{SmallVec, smallvec};
+
+use crate::grid::{Corner, Grid, GridMut, Mode};
+use crate::kernel::{Load, Plan};
+use crate::poly::{head, trim};
+use crate::{Poly, PolyRing, tuning, window};
+
+/// A method of multiplication. All give the same result.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum MulAlgorithm {
+    /// The fastest for the lengths, the prime and the processor.
+    #[default]
+    Auto,
+    /// Every pair of coefficients: O(n²).
+    Schoolbook,
+    /// Three half-size products: O(n^1.59).
+    Karatsuba,
+    /// Evaluation at roots of unity: O(n log n). This is a number-theoretic transform modulo p or
+    /// up to four fixed primes, or a complex FFT where its rounding error is provably below 1/2.
+    Transform,
+}
+
+impl<F: Field> PolyRing<F> {
+    /// a·b.
+    pub fn mul(&self, a: &[F::Elem], b: &[F::Elem]) -> Poly<F> {
+        self.mul_middle(a, b, 0..usize::MAX)
+    }
+
+    /// a·b mod x^`len`.
+    pub fn mul_trunc(&self, a: &[F::Elem], b: &[F::Elem], len: usize) -> Poly<F> {
+        self.mul_middle(a, b, 0..len)
+    }
+
+    /// The coefficients of a·b whose exponents are in `range`, shifted down to start at x^0.
+    ///
+    /// The n middle coefficients of a product of lengths n and 2n − 1 cost as much as a full product
+    /// of two operands of length n.
+    pub fn mul_middle(&self, a: &[F::Elem], b: &[F::Elem], range: Range<usize>) -> Poly<F> {
+        self.mul_with(a, b, range, MulAlgorithm::Auto)
+    }
+
+    /// [`mul_middle`](Self::mul_middle) by a chosen method; `0..usize::MAX` gives the full product.
+    pub fn mul_with(
+        &self,
+        a: &[F::Elem],
+        b: &[F::Elem],
+        range: Range<usize>,
+        algorithm: MulAlgorithm,
+    ) -> Poly<F> {
+        let (a, b) = (trim(a), trim(b));
+        let mut out = vec![self.field().zero(); clip(&range, a.len(), b.len())];
+        multiply(self, &mut out, a, b, range.start, algorithm);
+        Poly::new(out)
+    }
+}
+
+/// How many exponents of `range` a product of these lengths has.
+pub(crate) fn clip(range: &Range<usize>, a: usize, b: usize) -> usize {
+    let full = if a.min(b) == 0 { 0 } else { a + b - 1 };
+    range.end.min(full).saturating_sub(range.start)
+}
+
+/// Overwrites `out` with the coefficients of a·b from x^`start` on.
+pub fn mul_into<F: Field>(
+    ring: &PolyRing<F>,
+    out: &mut [F::Elem],
+    a: &[F::Elem],
+    b: &[F::Elem],
+    start: usize,
+) {
+    multiply(ring, out, a, b, start, MulAlgorithm::Auto);
+}
+
+fn multiply<F: Field>(
+    ring: &PolyRing<F>,
+    out: &mut [F::Elem],
+    a: &[F::Elem],
+    b: &[F::Elem],
+    start: usize,
+    algorithm: MulAlgorithm,
+) {
+    let (field, end) = (ring.field(), start.saturating_add(out.len()));
+    let (out, beyond) = out.split_at_mut(clip(&(start..end), a.len(), b.len()));
+    beyond.fill(field.zero());
+    if out.is_empty() {
+        return;
+    }
+    // Keep only the coefficients that reach the window.
+    let (a, b) = (head(a, end), head(b, end));
+    let (skip_a, skip_b) =
+        ((start + 1).saturating_sub(b.len()), (start + 1).saturating_sub(a.len()));
+    let (a, b, start) = (&a[skip_a..], &b[skip_b..], start - skip_a - skip_b);
+    let (short, long) = if a.len() <= b.len() { (a, b) } else { (b, a) };
+
+    let algorithm = match algorithm {
+        MulAlgorithm::Auto => choose(field, short.len(), long.len(), out.len()),
+        chosen => chosen,
+    };
+    match algorithm {
+        MulAlgorithm::Schoolbook => schoolbook(field, out, short, long, start),
+        MulAlgorithm::Karatsuba => {
+            let mut full = vec![field.zero(); short.len() + long.len() - 1];
+            karatsuba(field, &mut full, short, long);
+            out.copy_from_slice(&full[start..start + out.len()]);
+        }
+        _ => transform(ring, out, short, long, start),
+    }
+}
+
+pub(crate) fn choose<F: Field>(field: F, short: usize, long: usize, out: usize) -> MulAlgorithm {
+    let held = (short + long).max(if size_of::<F::Elem>() == 4 { 96 } else { 48 });
+    if short.saturating_mul(long.min(out)) <= held * tuning::schoolbook_work(&field) {
+        MulAlgorithm::Schoolbook
+    } else if short < tuning::karatsuba_limit(&field) {
+        MulAlgorithm::Karatsuba
+    } else {
+        MulAlgorithm::Transform
+    }
+}
+
+/// Slides the reversed short operand along the long one, which is padded with zeros.
+fn schoolbook<F: Field>(
+    field: F,
+    out: &mut [F::Elem],
+    short: &[F::Elem],
+    long: &[F::Elem],
+    start: usize,
+) {
+    let margin = short.len() - 1;
+    let mut scratch: SmallVec<[F::Elem; 192]> =
+        smallvec![field.zero(); 3 * short.len() + long.len()];
+    let (weights, padded) = scratch.split_at_mut(short.len());
+    weights.iter_mut().zip(short.iter().rev()).for_each(|(weight, &c)| *weight = c);
+    padded[margin..margin + long.len()].copy_from_slice(long);
+    out.fill(field.zero());
+
+    // In blocks, so that the ends of the product do not multiply by much padding.
+    let block = if size_of::<F::Elem>() == 4 { 64 } else { 4 };
+    for (at, out) in (start..).step_by(block).zip(out.chunks_mut(block)) {
+        let first = (margin + 1).saturating_sub(at + out.len());
+        let end = short.len().min(margin + long.len() - at);
+        add_combination(&field, out, &weights[first..end], &padded[at + first..], 1);
+    }
+}
+
+/// Overwrites `out` with the full product.
+fn karatsuba<F: Field>(field: F, out: &mut [F::Elem], a: &[F::Elem], b: &[F::Elem]) {
+    let (short, long) = if a.len() <= b.len() { (a, b) } else { (b, a) };
+    if short.len() < tuning::KARATSUBA_BASE {
+        return schoolbook(field, out, short, long, 0);
+    }
+    let half = long.len().div_ceil(2);
+    let (long_low, long_high) = long.split_at(half);
+    if short.len() <= half {
+        let mut high = vec![field.zero(); out.len() - half];
+        karatsuba(field, &mut high, short, long_high);
+        let (low, rest) = out.split_at_mut(half + short.len() - 1);
+        karatsuba(field, low, short, long_low);
+        rest.fill(field.zero());
+        return field.add_assign(&mut out[half..], &high);
+    }
+    let (short_low, short_high) = short.split_at(half);
+    let mut scratch = [short_low, long_low].concat();
+    scratch.resize(4 * half - 1, field.zero());
+    let (sums, cross) = scratch.split_at_mut(2 * half);
+    field.add_assign(&mut sums[..short_high.len()], short_high);
+    field.add_assign(&mut sums[half..half + long_high.len()], long_high);
+    karatsuba(field, cross, &sums[..half], &sums[half..]);
+
+    let (low, high) = out.split_at_mut(2 * half);
+    karatsuba(field, &mut low[..2 * half - 1], short_low, long_low);
+    low[2 * half - 1] = field.zero();
+    karatsuba(field, high, short_high, long_high);
+    field.sub_assign(cross, &low[..2 * half - 1]);
+    field.sub_assign(&mut cross[..high.len()], high);
+    field.add_assign(&mut out[half..3 * half - 1], cross);
+}
+
+/// If the product overshoots a transform length by little, lets it wrap and finds the few top
+/// coefficients by a small product. Otherwise takes a window.
+fn transform<F: Field>(
+    ring: &PolyRing<F>,
+    out: &mut [F::Elem],
+    short: &[F::Elem],
+    long: &[F::Elem],
+    start: usize,
+) {
+    let full = short.len() + long.len() - 1;
+    let (short_grid, long_grid) = (Grid::column(short), Grid::column(long));
+    if start == 0 && 2 * short.len() > long.len() {
+        let plan = Plan::new(ring, full - full / 8, Load::new(short.len(), long.len(), 1));
+        if plan.len() >= long.len() {
+            let (low, high) = out.split_at_mut(plan.len().min(out.len()));
+            let (a, b) = (plan.forward(short_grid, 1), plan.forward(long_grid, 1));
+            plan.sum_of_products([(&a, &b)], GridMut::<F>::column(low), Mode::Set, 0, 1);
+            if plan.len() < full {
+                let mut top = vec![ring.field().zero(); full - plan.len()];
+                mul_into(ring, &mut top, short, long, plan.len());
+                GridMut::column(low).apply(ring.field(), plan.unwrapping(), Grid::column(&top));
+                high.copy_from_slice(&top[..high.len()]);
+            }
+            return;
+        }
+    }
+    window::product(
+        ring,
+        GridMut::column(out),
+        Mode::Set,
+        Corner::row(start),
+        short_grid,
+        long_grid,
+    );
+}

@@ -1,0 +1,139 @@
+//! The ring A = F_p\[x\]/(x^d).
+
+use ff::{Field, Sampler};
+
+use crate::poly::{head, tail, valuation};
+use crate::{Error, Poly, PolyRing};
+
+/// The ring A = F_p\[x\]/(x^d) of polynomials truncated at the precision d.
+///
+/// An operand may have any length: coefficients from x^d on are ignored. Results have degree
+/// below d.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct TruncRing<F: Field> {
+    polys: PolyRing<F>,
+    precision: usize,
+}
+
+/// Keeps the size in bytes of a product of two elements far from overflow.
+const MAX_PRECISION: usize = 1 << (usize::BITS / 2 - 2);
+
+impl<F: Field> TruncRing<F> {
+    /// The ring with d = `precision`.
+    ///
+    /// # Errors
+    /// If `precision` is 0, or above 2^30 on a 64-bit target.
+    pub fn new(field: F, precision: usize) -> Result<Self, Error> {
+        Self::from_poly_ring(PolyRing::new(field), precision)
+    }
+
+    /// Like [`new`](Self::new), with the tables of an existing ring.
+    ///
+    /// # Errors
+    /// As for [`new`](Self::new).
+    pub fn from_poly_ring(polys: PolyRing<F>, precision: usize) -> Result<Self, Error> {
+        match precision {
+            1..=MAX_PRECISION => Ok(Self { polys, precision }),
+            _ => Err(Error::Precision { precision, limit: MAX_PRECISION }),
+        }
+    }
+
+    /// The precision d.
+    pub fn precision(&self) -> usize {
+        self.precision
+    }
+
+    /// The field of coefficients.
+    pub fn field(&self) -> F {
+        self.polys.field()
+    }
+
+    /// The ring F_p\[x\] of which this is a quotient.
+    pub fn poly_ring(&self) -> &PolyRing<F> {
+        &self.polys
+    }
+
+    /// The element with these integer coefficients, constant first.
+    pub fn elem(&self, coeffs: impl IntoIterator<Item: Into<i128>>) -> Poly<F> {
+        self.polys.poly(coeffs.into_iter().take(self.precision))
+    }
+
+    /// The element 1.
+    pub fn one(&self) -> Poly<F> {
+        self.polys.one()
+    }
+
+    /// A uniformly random element.
+    pub fn random(&self, sampler: &mut Sampler) -> Poly<F> {
+        self.polys.random(self.precision, sampler)
+    }
+
+    /// a mod x^d.
+    pub fn reduce(&self, a: &[F::Elem]) -> Poly<F> {
+        Poly::new(self.cut(a).to_vec())
+    }
+
+    /// a + b.
+    pub fn add(&self, a: &[F::Elem], b: &[F::Elem]) -> Poly<F> {
+        self.polys.add(self.cut(a), self.cut(b))
+    }
+
+    /// a − b.
+    pub fn sub(&self, a: &[F::Elem], b: &[F::Elem]) -> Poly<F> {
+        self.polys.sub(self.cut(a), self.cut(b))
+    }
+
+    /// −a.
+    pub fn neg(&self, a: &[F::Elem]) -> Poly<F> {
+        self.polys.neg(self.cut(a))
+    }
+
+    /// a·b, in time M(d).
+    pub fn mul(&self, a: &[F::Elem], b: &[F::Elem]) -> Poly<F> {
+        self.polys.mul_trunc(a, b, self.precision)
+    }
+
+    /// a to the power `exponent`, with 0^0 = 1, in time M(d)·log(exponent).
+    pub fn pow(&self, a: &[F::Elem], exponent: u64) -> Poly<F> {
+        (0..u64::BITS - exponent.leading_zeros()).rev().fold(self.one(), |power, bit| {
+            let square = self.mul(&power, &power);
+            if exponent >> bit & 1 == 1 { self.mul(&square, a) } else { square }
+        })
+    }
+
+    /// The largest v ≤ d such that x^v divides a; so d for zero.
+    pub fn valuation(&self, a: &[F::Elem]) -> usize {
+        valuation(self.cut(a)).unwrap_or(self.precision)
+    }
+
+    /// 1/a, in time O(M(d)).
+    ///
+    /// # Errors
+    /// [`Error::NotInvertible`] if the constant term is zero.
+    pub fn inv(&self, a: &[F::Elem]) -> Result<Poly<F>, Error> {
+        self.polys.inv_series(a, self.precision)
+    }
+
+    /// A q with q·b = a, where b need not be a unit. Takes time O(M(d)).
+    ///
+    /// If b has valuation v, then q is determined only modulo x^(d−v); the one of degree below d − v
+    /// is returned. So 0/0 is 0.
+    ///
+    /// # Errors
+    /// [`Error::NotDivisible`] if b has a larger valuation than a.
+    pub fn div_exact(&self, a: &[F::Elem], b: &[F::Elem]) -> Result<Poly<F>, Error> {
+        let (dividend, divisor) = (self.valuation(a), self.valuation(b));
+        if dividend < divisor {
+            return Err(Error::NotDivisible { dividend, divisor });
+        }
+        if dividend == self.precision {
+            return Ok(Poly::zero());
+        }
+        let inverse = self.polys.inv_series(tail(b, divisor), self.precision - dividend)?;
+        Ok(self.polys.mul_trunc(tail(a, divisor), &inverse, self.precision - divisor))
+    }
+
+    fn cut<'a>(&self, a: &'a [F::Elem]) -> &'a [F::Elem] {
+        head(a, self.precision)
+    }
+}
