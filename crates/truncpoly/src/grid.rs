@@ -112,6 +112,18 @@ impl<'a, F: Field> Grid<'a, F> {
         self
     }
 
+    /// The number of leading columns that are zero: the power of x that divides the view.
+    pub fn valuation(self) -> usize {
+        let mut least = self.width();
+        for row in self.iter() {
+            least = crate::poly::valuation(&row[..least]).unwrap_or(least);
+            if least == 0 {
+                break;
+            }
+        }
+        least
+    }
+
     /// The rows in the opposite order.
     pub fn reversed(mut self) -> Self {
         self.layout.reversed ^= true;

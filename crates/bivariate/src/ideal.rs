@@ -1,0 +1,121 @@
+//! Ideals as reduced bases, and normal forms.
+
+use std::convert::Infallible;
+
+use ff::Field;
+use truncpoly::plumbing::Grid;
+
+use crate::block::Block;
+use crate::division::{SeriesDivisor, divide, reduce_all};
+use crate::{BiPoly, BiRing, Monomial, Staircase};
+
+/// An ideal of A\[y\], held as its reduced Gröbner basis for the lex order with x < y.
+///
+/// That basis is unique, so `==` is equality of ideals. Operations panic if an operand has another
+/// precision.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Ideal<F: Field> {
+    ring: BiRing<F>,
+    basis: Vec<BiPoly<F>>,
+    staircase: Staircase,
+}
+
+impl<F: Field> Ideal<F> {
+    /// The ring that the ideal lies in.
+    pub fn ring(&self) -> &BiRing<F> {
+        &self.ring
+    }
+
+    /// The reduced basis by falling degree in y, without x^d. It is empty for the zero ideal.
+    pub fn basis(&self) -> &[BiPoly<F>] {
+        &self.basis
+    }
+
+    /// The leading monomials of the basis.
+    pub fn staircase(&self) -> &Staircase {
+        &self.staircase
+    }
+
+    /// The one polynomial congruent to `poly` whose monomials are all under the staircase.
+    ///
+    /// Costs one division for each basis element.
+    pub fn normal_form(&self, poly: &BiPoly<F>) -> BiPoly<F> {
+        let mut rest = Block::copy(self.ring.view(poly));
+        reduce(&self.ring, &mut rest, self.factors(), |_, _| ());
+        BiPoly::new(rest)
+    }
+
+    /// Whether `poly` is in the ideal.
+    pub fn contains(&self, poly: &BiPoly<F>) -> bool {
+        self.normal_form(poly).is_zero()
+    }
+
+    /// For each basis element x^v·ĝ, the monic ĝ modulo x^(d−v).
+    pub(crate) fn factors(&self) -> impl DoubleEndedIterator<Item = Grid<'_, F>> {
+        self.basis
+            .iter()
+            .zip(self.staircase.corners())
+            .map(|(poly, corner)| poly.grid().cols(corner.x..))
+    }
+
+    /// Reduces the monic factors of a minimal basis, given by rising degree.
+    ///
+    /// Each divides all later ones at once, from the highest down. It then only has to clear the band
+    /// of degrees up to the next corner, so the quotients are short.
+    pub(crate) fn from_minimal_basis<E>(
+        ring: &BiRing<F>,
+        mut factors: Vec<Block<F>>,
+        mut report: impl FnMut(usize, usize) -> Result<(), E>,
+    ) -> Result<Self, E> {
+        let count = factors.len();
+        for next in (1..count).rev() {
+            report(count - 1 - next, count - 1)?;
+            let (earlier, later) = factors.split_at_mut(next);
+            let (divisor, band_end) = (&earlier[next - 1], later[0].len() - 1);
+            let dividends = later.iter_mut().map(|factor| {
+                let shift = factor.width() - divisor.width();
+                factor.grid_mut().rows(..band_end).cols(shift..)
+            });
+            reduce_all(ring.polys(), dividends.collect(), divisor.grid());
+        }
+        let precision = ring.precision();
+        let corner =
+            |factor: &Block<F>| Monomial { x: precision - factor.width(), y: factor.len() - 1 };
+        let staircase = Staircase::trusted(precision, factors.iter().rev().map(corner).collect());
+        let widen = |factor: Block<F>| match precision - factor.width() {
+            0 => BiPoly(factor),
+            shift => BiPoly(Block::placed(factor.grid(), shift, precision)),
+        };
+        Ok(Self {
+            ring: ring.clone(),
+            basis: factors.into_iter().rev().map(widen).collect(),
+            staircase,
+        })
+    }
+
+    /// [`from_minimal_basis`](Self::from_minimal_basis) without reports.
+    pub(crate) fn from_factors(ring: &BiRing<F>, factors: Vec<Block<F>>) -> Self {
+        let Ok(ideal) = Self::from_minimal_basis(ring, factors, |_, _| Ok::<(), Infallible>(()));
+        ideal
+    }
+}
+
+/// Reduces `poly` by monic factors of falling degree and width, each aligned with its last columns.
+/// Hands the position of each factor that was used, and its quotient, to `used`.
+pub(crate) fn reduce<'a, F: Field>(
+    ring: &BiRing<F>,
+    poly: &mut Block<F>,
+    factors: impl Iterator<Item = Grid<'a, F>>,
+    mut used: impl FnMut(usize, Block<F>),
+) {
+    let mut band_end = poly.len();
+    for (index, factor) in factors.enumerate() {
+        let (degree, shift) = (factor.len() - 1, poly.width() - factor.width());
+        if degree < band_end {
+            let step = (band_end - degree).min(degree.max(32));
+            let divisor = SeriesDivisor::new(ring.polys(), factor.reversed(), step);
+            used(index, divide(&divisor, poly.grid_mut().rows(..band_end).cols(shift..)));
+            band_end = degree;
+        }
+    }
+}

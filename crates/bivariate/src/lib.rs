@@ -1,0 +1,23 @@
+#![doc = include_str!("../README.md")]
+#![forbid(unsafe_code)]
+
+mod block;
+mod buchberger;
+mod display;
+mod division;
+mod error;
+mod ideal;
+mod lazard;
+#[doc(hidden)]
+pub mod plumbing;
+mod poly;
+mod ring;
+mod staircase;
+
+pub use error::Error;
+pub use ideal::Ideal;
+pub use lazard::LazardFactor;
+pub use poly::BiPoly;
+pub use ring::BiRing;
+pub use staircase::{Monomial, Staircase};
+pub use {ff, truncpoly};

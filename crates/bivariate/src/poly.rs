@@ -1,0 +1,63 @@
+//! The owned polynomial.
+
+use ff::Field;
+use truncpoly::plumbing::Grid;
+
+use crate::Monomial;
+use crate::block::Block;
+
+/// A polynomial in y over A, in one flat buffer. A [`BiRing`](crate::BiRing) makes it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct BiPoly<F: Field>(pub(crate) Block<F>);
+
+impl<F: Field> BiPoly<F> {
+    pub(crate) fn new(mut block: Block<F>) -> Self {
+        block.trim();
+        Self(block)
+    }
+
+    pub(crate) fn grid(&self) -> Grid<'_, F> {
+        self.0.grid()
+    }
+
+    /// The precision d of the coefficients.
+    pub fn precision(&self) -> usize {
+        self.0.width()
+    }
+
+    /// Whether this is the zero polynomial.
+    pub fn is_zero(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    /// The degree in y, or `None` for zero.
+    pub fn degree(&self) -> Option<usize> {
+        self.0.len().checked_sub(1)
+    }
+
+    /// The coefficient of y^`exponent`: d values, constant first; or none past the degree.
+    pub fn coeff(&self, exponent: usize) -> &[F::Elem] {
+        if exponent < self.0.len() { self.grid().row(exponent) } else { &[] }
+    }
+
+    /// The coefficients of y^0 up to the degree, each of d values.
+    pub fn coeffs(&self) -> impl DoubleEndedIterator<Item = &[F::Elem]> + ExactSizeIterator {
+        self.grid().iter()
+    }
+
+    /// The same in one slice: the coefficient of x^i·y^j is at j·d + i.
+    pub fn as_flat(&self) -> &[F::Elem] {
+        self.0.data()
+    }
+
+    /// The largest v ≤ d such that x^v divides this; so d for zero.
+    pub fn valuation(&self) -> usize {
+        self.grid().valuation()
+    }
+
+    /// The monomial x^v·y^e, where e is the degree and v the valuation of the leading coefficient;
+    /// or `None` for zero. For an element of a reduced basis this is its leading term.
+    pub fn leading_monomial(&self) -> Option<Monomial> {
+        self.degree().map(|y| Monomial { x: self.grid().rows(y..).valuation(), y })
+    }
+}

@@ -1,0 +1,98 @@
+//! The contract that all algorithms share.
+
+use bivariate::plumbing::{Block, reduce_minimal_basis};
+use bivariate::{BiRing, Ideal};
+use ff::Field;
+
+use crate::{Algorithm, Error, Options, Sequence, continued_fraction, memory};
+
+/// A minimal basis by rising degree. Its element x^v·ĝ is held as the monic ĝ modulo x^(d−v).
+pub(crate) type Factors<F> = Vec<Block<F>>;
+
+/// All recurrences of the one sequence of order at most N/2 that starts with the N given terms.
+#[derive(Clone, Debug)]
+pub struct Annihilator<F: Field> {
+    sequence: Sequence<F>,
+    ideal: Ideal<F>,
+    algorithm: Algorithm,
+    tracked: Option<usize>,
+}
+
+impl<F: Field> Annihilator<F> {
+    /// The terms that were given.
+    pub fn sequence(&self) -> &Sequence<F> {
+        &self.sequence
+    }
+
+    /// The polynomials that cancel the sequence. The first basis element is monic.
+    pub fn ideal(&self) -> &Ideal<F> {
+        &self.ideal
+    }
+
+    /// Gives up the ideal.
+    pub fn into_ideal(self) -> Ideal<F> {
+        self.ideal
+    }
+
+    /// The order δ: the least degree of a monic polynomial that cancels the sequence.
+    pub fn order(&self) -> usize {
+        self.ideal.staircase().corners()[0].y
+    }
+
+    /// N − 2δ, the number of terms that confirm the result.
+    ///
+    /// Almost any 2δ scalar terms fit some recurrence of order δ, so zero is no evidence.
+    pub fn surplus(&self) -> usize {
+        self.sequence.len() - 2 * self.order()
+    }
+
+    /// The algorithm that ran; never `Auto`.
+    pub fn algorithm(&self) -> Algorithm {
+        self.algorithm
+    }
+
+    /// For lazy Kurakin, d*: the number of powers of x whose polynomials it had to track.
+    pub fn tracked(&self) -> Option<usize> {
+        self.tracked
+    }
+}
+
+/// The annihilator of a sequence, by the fastest algorithm.
+///
+/// If a monic polynomial of degree at most N/2 cancels all N terms, then the terms have exactly one
+/// extension that it cancels. The result is the annihilator of that extension.
+///
+/// # Errors
+/// [`Error::NotEnoughTerms`] if there is no such polynomial.
+pub fn annihilator<F: Field>(sequence: &Sequence<F>) -> Result<Annihilator<F>, Error> {
+    annihilator_with(sequence, &Options::default())
+}
+
+/// [`annihilator`], with a chosen algorithm, seed, memory limit and monitor.
+///
+/// # Errors
+/// [`Error::NotEnoughTerms`], [`Error::MemoryLimit`] or [`Error::Cancelled`].
+pub fn annihilator_with<F: Field>(
+    sequence: &Sequence<F>,
+    options: &Options,
+) -> Result<Annihilator<F>, Error> {
+    let algorithm = Algorithm::ContinuedFraction;
+    memory::check(sequence, algorithm, options.max_memory)?;
+    let factors = continued_fraction::solve(sequence, options)?;
+    let ring = BiRing::from_trunc_ring(sequence.ring().clone());
+    let ideal = reduce_minimal_basis(&ring, factors, &options.monitor)?;
+    Ok(Annihilator { sequence: sequence.clone(), ideal, algorithm, tracked: None })
+}
+
+/// The factors, if the last is monic of degree at most N/2 and cancels all terms.
+pub(crate) fn confirmed<F: Field>(
+    sequence: &Sequence<F>,
+    factors: Factors<F>,
+) -> Result<Factors<F>, Error> {
+    let fits = factors.last().is_some_and(|last| {
+        last.width() == sequence.ring().precision()
+            && 2 * (last.len() - 1) <= sequence.len()
+            && sequence.is_cancelled_by_factor(last.grid(), sequence.len())
+    });
+    if fits { Ok(factors) } else { Err(sequence.too_short()) }
+}

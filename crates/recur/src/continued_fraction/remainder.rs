@@ -1,0 +1,155 @@
+//! The series that is still to be solved, held as a fraction.
+//!
+//! G_j = −A_j/D, where row k of A_j stands for y^(−k−1) and row k of D = −1 + … for y^(−k). A stage
+//! then only multiplies these by its own short polynomials, and divides just the terms that it reads.
+
+use bivariate::plumbing::{Block, SeriesDivisor};
+use ff::{Field, Sampler};
+use truncpoly::PolyRing;
+use truncpoly::plumbing::{Corner, Grid, Mode, matrix_product};
+
+use super::stage::Stage;
+use crate::Sequence;
+
+pub(super) struct Remainder<'a, F: Field> {
+    ring: &'a PolyRing<F>,
+    /// The pivot is the first. Only a window of each is in use: `len` rows after the first `skip`,
+    /// and the last `precision` columns.
+    numerators: Vec<Block<F>>,
+    denominator: Block<F>,
+    skip: usize,
+    len: usize,
+    precision: usize,
+}
+
+impl<'a, F: Field> Remainder<'a, F> {
+    pub(super) fn new(sequence: &'a Sequence<F>) -> Self {
+        let (ring, precision) = (sequence.polys(), sequence.ring().precision());
+        Self {
+            ring,
+            numerators: sequence.each_component().map(Block::copy).collect(),
+            denominator: Block::constant(ring.field().elem(-1), precision),
+            skip: 0,
+            len: sequence.len(),
+            precision,
+        }
+    }
+
+    /// The number of known terms.
+    pub(super) fn len(&self) -> usize {
+        self.len
+    }
+
+    pub(super) fn precision(&self) -> usize {
+        self.precision
+    }
+
+    fn numerator(&self, component: usize) -> Grid<'_, F> {
+        let block = &self.numerators[component];
+        block.grid().rows(self.skip..self.skip + self.len).cols(block.width() - self.precision..)
+    }
+
+    fn denominator(&self) -> Grid<'_, F> {
+        self.denominator.grid().rows(..self.len).cols(..self.precision)
+    }
+
+    /// The power of x that divides every known term, at most the precision.
+    pub(super) fn valuation(&self) -> usize {
+        (0..self.numerators.len())
+            .fold(self.precision, |least, j| self.numerator(j).cols(..least).valuation())
+    }
+
+    pub(super) fn divide_by_x(&mut self, exponent: usize) {
+        self.precision -= exponent;
+    }
+
+    /// Adds a random combination of the others to the pivot, such that x does not divide it. With luck
+    /// one stage then clears all components modulo x. Returns the weights.
+    pub(super) fn mix(&mut self, sampler: &mut Sampler) -> Vec<F::Elem> {
+        let field = self.ring.field();
+        let mut total = vec![field.zero(); self.numerators.len() - 1];
+        loop {
+            let weights = field.random_vec(total.len(), sampler);
+            let (pivot, others) = self.numerators.split_at_mut(1);
+            for (other, &weight) in others.iter().zip(&weights) {
+                field.axpy(&mut pivot[0].data_mut()[..other.data().len()], weight, other.data());
+            }
+            field.add_assign(&mut total, &weights);
+            if self.numerator(0).cols(..1).valuation() == 0 {
+                return total;
+            }
+        }
+    }
+
+    /// The known terms of the pivot modulo x.
+    pub(super) fn pivot_modulo_x(&self) -> Vec<F::Elem> {
+        let mut terms = [Block::copy(self.numerator(0).cols(..1))];
+        self.divide(&mut terms, self.len.div_ceil(2));
+        let [terms] = terms;
+        terms.into_data()
+    }
+
+    /// The first 2m terms of the pivot, and the first m of the other components.
+    pub(super) fn heads(&self, order: usize) -> Vec<Block<F>> {
+        let head =
+            |j| Block::copy(self.numerator(j).rows(..if j == 0 { 2 * order } else { order }));
+        let mut heads: Vec<_> = (0..self.numerators.len()).map(head).collect();
+        self.divide(&mut heads, order);
+        heads
+    }
+
+    /// Turns the first terms of numerators into those of their series, `step` terms at a time.
+    fn divide(&self, numerators: &mut [Block<F>], step: usize) {
+        if self.denominator.len() > 1 {
+            let divisor = SeriesDivisor::new(
+                self.ring,
+                self.denominator().cols(..numerators[0].width()),
+                step,
+            );
+            for numerator in numerators {
+                divisor.divide(numerator.grid_mut(), 0);
+                self.ring.field().negate(numerator.data_mut());
+            }
+        }
+    }
+
+    /// Passes to G'. With b_j = \[f·G_j\]₊ and a_j = \[−h·G_j\]₊, and up to a factor y^m:
+    ///
+    /// A'_0 = f·A_0 + b_0·D,   D' = −h·A_0 + a_0·D,   A'_j = A_j − a_j·A'_0 + b_j·D'.
+    pub(super) fn advance(&mut self, stage: &Stage<F>) {
+        let (order, precision) = (stage.order(), self.precision);
+        let len = self.len - 2 * order;
+        let [first, second] = &stage.rows[..] else {
+            self.len = len;
+            return;
+        };
+        // Row i of both stands for y^(−m−i). The other components read m rows further.
+        let rows = len + if self.numerators.len() == 1 { 1 } else { order };
+        let mut pair = [(); 2].map(|()| Block::zeros(rows, precision));
+        let left = [&first[0], &first[1], &second[0], &second[1]].map(Block::grid);
+        let (outs, right) =
+            (pair.iter_mut().map(Block::grid_mut), [self.numerator(0), self.denominator()]);
+        matrix_product(self.ring, outs, Mode::Set, Corner::row(2 * order - 1), &left, &right, 2);
+
+        let kept = |j| Block::copy(self.numerator(j).rows(order - 1..order + len));
+        let mut others: Vec<_> = (1..self.numerators.len()).map(kept).collect();
+        let mut negated = second[2..].to_vec();
+        negated.iter_mut().for_each(|part| self.ring.field().negate(part.data_mut()));
+        let left: Vec<_> =
+            negated.iter().zip(&first[2..]).flat_map(|(a, b)| [a.grid(), b.grid()]).collect();
+        let outs = others.iter_mut().map(|other| other.grid_mut().rows(1..));
+        matrix_product(
+            self.ring,
+            outs,
+            Mode::Add,
+            Corner::row(order),
+            &left,
+            &pair.each_ref().map(Block::grid),
+            2,
+        );
+
+        let [pivot, denominator] = pair;
+        others.insert(0, pivot);
+        *self = Self { ring: self.ring, numerators: others, denominator, skip: 1, len, precision };
+    }
+}

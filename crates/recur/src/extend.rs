@@ -1,0 +1,139 @@
+//! Making terms from recurrences.
+
+use bivariate::Ideal;
+use bivariate::plumbing::{Block, SeriesDivisor, grid};
+use ff::{Field, Sampler};
+use truncpoly::TruncRing;
+use truncpoly::plumbing::{Corner, Grid, GridMut, Mode, matrix_product};
+
+use crate::sequence::term_size;
+use crate::{Annihilator, Error, Sequence, tuning};
+
+impl<F: Field> Sequence<F> {
+    /// `len` terms of a uniformly random sequence that `ideal` cancels. Costs O(n·t·M(len·d)).
+    ///
+    /// Its annihilator contains the ideal. Over a large field it is usually equal, provided that there
+    /// are enough components: one for most ideals, and never more than t.
+    ///
+    /// # Errors
+    /// If `components` is zero or the sequence is too large.
+    pub fn random(
+        ideal: &Ideal<F>,
+        components: usize,
+        len: usize,
+        sampler: &mut Sampler,
+    ) -> Result<Self, Error> {
+        let ring = ideal.ring().trunc_ring();
+        let mut terms = allocate(ring, components, len)?;
+        terms.data_mut().fill_with(|| ring.field().random(sampler));
+        // An element x^v·ĝ binds the terms modulo x^(d−v), from its degree up to the next corner.
+        let mut band_end = len;
+        let mut bands = Vec::new();
+        for (poly, corner) in ideal.basis().iter().zip(ideal.staircase().corners()) {
+            bands.push((grid(poly).cols(corner.x..), band_end));
+            band_end = band_end.min(corner.y);
+        }
+        for (factor, band_end) in bands.into_iter().rev() {
+            follow(ring, terms.grid_mut().rows(..band_end), factor);
+        }
+        Self::new(ring, components, terms.into_data())
+    }
+}
+
+impl<F: Field> Annihilator<F> {
+    /// The `count` terms after the given ones, in time O(n·M((δ + count)·d)).
+    ///
+    /// # Errors
+    /// [`Error::TooLarge`] if they cannot be allocated.
+    pub fn next_terms(&self, count: usize) -> Result<Sequence<F>, Error> {
+        let (sequence, order) = (self.sequence(), self.order());
+        let (ring, components) = (sequence.ring(), sequence.components());
+        term_size(ring, components, count)?;
+        let mut terms = allocate(ring, components, order + count)?;
+        terms.grid_mut().apply(
+            ring.field(),
+            Mode::Set,
+            sequence.grid().rows(sequence.len() - order..),
+        );
+        follow(ring, terms.grid_mut(), self.monic());
+        let known = order * terms.width();
+        let mut flat = terms.into_data();
+        flat.drain(..known);
+        Sequence::new(ring, components, flat)
+    }
+
+    /// Term number `index`, from 0, as n·d coefficients. Costs O((log(index) + n)·M(δd)).
+    pub fn term(&self, index: u128) -> Vec<F::Elem> {
+        let (sequence, order) = (self.sequence(), self.order());
+        let (polys, precision) = (sequence.polys(), sequence.ring().precision());
+        let mut term = vec![polys.field().zero(); sequence.components() * precision];
+        if order == 0 {
+            return term;
+        }
+        // y^index modulo the recurrence gives the weights of the first δ terms.
+        let modulus = SeriesDivisor::new(polys, self.monic().reversed(), order);
+        let mut power = Block::constant(polys.field().one(), precision);
+        for bit in (0..u128::BITS - index.leading_zeros()).rev() {
+            let shift = (index >> bit & 1) as usize;
+            let mut square = Block::zeros(2 * power.len() - 1 + shift, precision);
+            let factor = [power.grid()];
+            matrix_product(
+                polys,
+                [square.grid_mut().rows(shift..)],
+                Mode::Set,
+                Corner::ORIGIN,
+                &factor,
+                &factor,
+                1,
+            );
+            modulus.reduce(square.grid_mut());
+            square.resize(square.len().min(order));
+            power = square;
+        }
+        let outs = term.chunks_mut(precision).map(|out| GridMut::new(out, precision));
+        let components: Vec<_> = sequence.each_component().collect();
+        matrix_product(
+            polys,
+            outs,
+            Mode::Set,
+            Corner::row(power.len() - 1),
+            &[power.grid().reversed()],
+            &components,
+            1,
+        );
+        term
+    }
+
+    fn monic(&self) -> Grid<'_, F> {
+        grid(&self.ideal().basis()[0])
+    }
+}
+
+/// Zero terms, or an error where the allocator refuses.
+fn allocate<F: Field>(
+    ring: &TruncRing<F>,
+    components: usize,
+    terms: usize,
+) -> Result<Block<F>, Error> {
+    let size = term_size(ring, components, terms)?;
+    let mut flat = Vec::new();
+    let refused = |_| Error::TooLarge { terms, components, precision: ring.precision() };
+    flat.try_reserve_exact(size * terms).map_err(refused)?;
+    flat.resize(size * terms, ring.field().zero());
+    Ok(Block::new(flat, size))
+}
+
+/// Overwrites the terms from the degree of `monic` on so that it cancels them, modulo x^width.
+fn follow<F: Field>(ring: &TruncRing<F>, mut terms: GridMut<'_, F>, monic: Grid<'_, F>) {
+    let (order, len) = (monic.len() - 1, terms.as_ref().len());
+    if len <= order {
+        return;
+    }
+    let step = (len - order).min(order.max(tuning::EXTENSION_STEP.div_ceil(monic.width())));
+    let divisor = SeriesDivisor::new(ring.poly_ring(), monic.reversed(), step);
+    for start in (0..terms.as_ref().width()).step_by(ring.precision()) {
+        let mut component = terms.reborrow().cols(start..start + monic.width());
+        component.reborrow().rows(order..).clear();
+        divisor.divide(component, order);
+    }
+}

@@ -1,0 +1,23 @@
+#![doc = include_str!("../README.md")]
+#![forbid(unsafe_code)]
+
+mod annihilator;
+mod continued_fraction;
+mod error;
+mod extend;
+mod memory;
+mod options;
+mod sequence;
+mod tuning;
+
+pub use annihilator::{Annihilator, annihilator, annihilator_with};
+#[doc(no_inline)]
+pub use bivariate::{BiPoly, BiRing, Ideal, Monomial, Staircase};
+pub use error::Error;
+#[doc(no_inline)]
+pub use ff::{Field, Fp32, Fp64, Monitor, PrimeField, Sampler};
+pub use options::{Algorithm, Options};
+pub use sequence::Sequence;
+#[doc(no_inline)]
+pub use truncpoly::TruncRing;
+pub use {bivariate, ff, truncpoly};

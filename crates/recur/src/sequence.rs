@@ -1,0 +1,181 @@
+//! The first terms of a sequence of vectors over A.
+
+use std::sync::Arc;
+
+use bivariate::BiPoly;
+use bivariate::plumbing::{Block, grid};
+use ff::Field;
+use truncpoly::plumbing::{Corner, Grid, Mode, matrix_product};
+use truncpoly::{PolyRing, TruncRing};
+
+use crate::{Error, tuning};
+
+/// N terms in A^n, in one flat buffer that clones share.
+///
+/// The coefficient of x^i in component j of term k is at (k·n + j)·d + i.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Sequence<F: Field> {
+    ring: TruncRing<F>,
+    components: usize,
+    flat: Arc<Vec<F::Elem>>,
+}
+
+impl<F: Field> Sequence<F> {
+    /// The sequence with n = `components` whose coefficients are `flat`.
+    ///
+    /// # Errors
+    /// If `components` is zero, or the length is no multiple of n·d.
+    pub fn new(ring: &TruncRing<F>, components: usize, flat: Vec<F::Elem>) -> Result<Self, Error> {
+        let (len, precision) = (flat.len(), ring.precision());
+        if !len.is_multiple_of(term_size(ring, components, 1)?) {
+            return Err(Error::Ragged { len, components, precision });
+        }
+        Ok(Self { ring: ring.clone(), components, flat: Arc::new(flat) })
+    }
+
+    /// Like [`new`](Self::new), from integers: n·d of them for each term.
+    ///
+    /// # Errors
+    /// As for [`new`](Self::new).
+    pub fn from_integers(
+        ring: &TruncRing<F>,
+        components: usize,
+        flat: impl IntoIterator<Item: Into<i128>>,
+    ) -> Result<Self, Error> {
+        Self::new(ring, components, ring.field().elems(flat))
+    }
+
+    /// Like [`new`](Self::new), from elements of A: n of them for each term, each cut or padded to
+    /// the precision.
+    ///
+    /// # Errors
+    /// As for [`new`](Self::new).
+    pub fn from_elements(
+        ring: &TruncRing<F>,
+        components: usize,
+        elements: impl IntoIterator<Item: AsRef<[F::Elem]>>,
+    ) -> Result<Self, Error> {
+        let mut flat = Vec::new();
+        for element in elements {
+            let end = flat.len() + ring.precision();
+            flat.extend_from_slice(element.as_ref());
+            flat.resize(end, ring.field().zero());
+        }
+        Self::new(ring, components, flat)
+    }
+
+    /// The ring A.
+    pub fn ring(&self) -> &TruncRing<F> {
+        &self.ring
+    }
+
+    /// The number N of terms.
+    pub fn len(&self) -> usize {
+        self.grid().len()
+    }
+
+    /// Whether there are no terms.
+    pub fn is_empty(&self) -> bool {
+        self.flat.is_empty()
+    }
+
+    /// The number n of components of a term.
+    pub fn components(&self) -> usize {
+        self.components
+    }
+
+    /// The terms in order, each as n·d coefficients.
+    pub fn terms(&self) -> impl DoubleEndedIterator<Item = &[F::Elem]> + ExactSizeIterator {
+        self.grid().iter()
+    }
+
+    /// One component of one term: d coefficients, constant first.
+    ///
+    /// # Panics
+    /// If there is no such term or component.
+    pub fn entry(&self, term: usize, component: usize) -> &[F::Elem] {
+        assert!(term < self.len() && component < self.components, "no such entry");
+        self.component(component).row(term)
+    }
+
+    /// All coefficients.
+    pub fn as_flat(&self) -> &[F::Elem] {
+        &self.flat
+    }
+
+    /// Whether Σ_i c_i·S_(k+i) = 0 for every k at which all those terms are known.
+    ///
+    /// This holds trivially when the degree is N or more. Costs O(n·M(Nd)).
+    ///
+    /// # Panics
+    /// If the polynomial has another precision.
+    pub fn is_cancelled_by(&self, poly: &BiPoly<F>) -> bool {
+        assert_eq!(poly.precision(), self.ring.precision(), "the polynomial has another precision");
+        self.is_cancelled_by_factor(grid(poly).cols(poly.valuation()..), self.len())
+    }
+
+    /// Whether `factor` cancels the terms modulo x^width, at the first `shifts` values of k.
+    pub(crate) fn is_cancelled_by_factor(&self, factor: Grid<'_, F>, shifts: usize) -> bool {
+        let shifts = (self.len() + 1).saturating_sub(factor.len()).min(shifts);
+        if factor.is_empty() || shifts == 0 {
+            return true;
+        }
+        let components: Vec<_> = self.each_component().collect();
+        let batch = (tuning::CHECK_BATCH / (shifts * factor.width())).clamp(1, components.len());
+        let mut residuals = vec![Block::zeros(shifts, factor.width()); batch];
+        components.chunks(batch).all(|components| {
+            let outs = residuals[..components.len()].iter_mut().map(Block::grid_mut);
+            let corner = Corner::row(factor.len() - 1);
+            matrix_product(
+                self.polys(),
+                outs,
+                Mode::Set,
+                corner,
+                &[factor.reversed()],
+                components,
+                1,
+            );
+            residuals.iter().all(Block::is_zero)
+        })
+    }
+
+    pub(crate) fn polys(&self) -> &PolyRing<F> {
+        self.ring.poly_ring()
+    }
+
+    /// One row for each term.
+    pub(crate) fn grid(&self) -> Grid<'_, F> {
+        Grid::new(&self.flat, self.components * self.ring.precision())
+    }
+
+    pub(crate) fn component(&self, index: usize) -> Grid<'_, F> {
+        self.grid().cols(index * self.ring.precision()..).cols(..self.ring.precision())
+    }
+
+    pub(crate) fn each_component(&self) -> impl Iterator<Item = Grid<'_, F>> {
+        (0..self.components).map(|index| self.component(index))
+    }
+
+    pub(crate) fn too_short(&self) -> Error {
+        Error::NotEnoughTerms { terms: self.len() }
+    }
+}
+
+/// n·d, if that many coefficients for each of `terms` terms can be addressed.
+pub(crate) fn term_size<F: Field>(
+    ring: &TruncRing<F>,
+    components: usize,
+    terms: usize,
+) -> Result<usize, Error> {
+    let precision = ring.precision();
+    let fits =
+        |size: &usize| size.checked_mul(terms.max(1)).is_some_and(|all| all <= usize::MAX >> 8);
+    match components {
+        0 => Err(Error::NoComponents),
+        _ => components.checked_mul(precision).filter(fits).ok_or(Error::TooLarge {
+            terms,
+            components,
+            precision,
+        }),
+    }
+}

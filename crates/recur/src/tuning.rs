@@ -1,0 +1,11 @@
+//! Every threshold of this crate, and the choice of `auto`. `cargo xtask bench` shows the crossovers.
+
+/// A check transforms its polynomial once for residuals of about this many coefficients.
+pub(crate) const CHECK_BATCH: usize = 1 << 22;
+
+/// New terms of a short recurrence are made about this many coefficients at a time.
+pub(crate) const EXTENSION_STEP: usize = 1 << 11;
+
+/// The continued fraction tries k random combinations first when there are at least this many times k
+/// components.
+pub(crate) const PROJECTION_RATIO: usize = 4;

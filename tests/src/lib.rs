@@ -1,0 +1,6 @@
+//! Slow, plain answers to compare the libraries with, and small inputs that lean to the degenerate.
+//!
+//! The oracles use only scalar field operations and dense linear algebra.
+
+pub mod cases;
+pub mod oracle;

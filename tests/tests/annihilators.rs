@@ -1,0 +1,130 @@
+//! Every algorithm against dense linear algebra, and on sequences with a known answer.
+
+use proptest::prelude::*;
+use recur::ff::SimdLevel;
+use recur::{Algorithm, BiRing, Error, Field, Fp32, Ideal, Options, Sampler, Sequence, Staircase};
+use recur::{annihilator, annihilator_with};
+use tests::cases::{self, PRIMES};
+use tests::{oracle, with_field};
+
+fn level() -> impl Strategy<Value = SimdLevel> {
+    prop::sample::select(SimdLevel::supported().collect::<Vec<_>>())
+}
+
+fn agree_with_the_oracle<F: Field>(field: F, size: usize, seed: u64) {
+    let sequence = cases::sequence(field, size, &mut Sampler::new(seed));
+    let want = oracle::annihilator(&sequence);
+    for algorithm in Algorithm::all() {
+        let found = annihilator_with(
+            &sequence,
+            &Options::default().with_algorithm(algorithm).with_seed(seed),
+        );
+        match &found {
+            Ok(found) => assert_eq!(found.surplus() + 2 * found.order(), sequence.len()),
+            Err(error) => assert!(
+                matches!(error, Error::NotEnoughTerms { terms, .. } if *terms == sequence.len())
+            ),
+        }
+        assert_eq!(found.ok().map(|found| oracle::flatten(found.ideal())), want, "{algorithm}");
+    }
+}
+
+fn extend_and_cancel<F: Field>(field: F, seed: u64) {
+    let sampler = &mut Sampler::new(seed);
+    let ring = BiRing::new(field, 1 + sampler.index(9)).unwrap();
+    let ideal = Ideal::random(&ring, &cases::staircase(ring.precision(), 9, sampler), sampler);
+    let (components, known) = (1 + sampler.index(3), 18 + sampler.index(3));
+    let long =
+        Sequence::random(&ideal, components, known + [0, 1, 30, 2500][sampler.index(4)], sampler)
+            .unwrap();
+    let (head, tail) = long.as_flat().split_at(known * components * ring.precision());
+    let short = Sequence::new(ring.trunc_ring(), components, head.to_vec()).unwrap();
+    for poly in ideal.basis().iter().chain([&cases::poly(&ring, sampler.index(25), sampler)]) {
+        assert_eq!(short.is_cancelled_by(poly), oracle::cancels(&short, poly.as_flat()));
+    }
+    assert!(ideal.basis().iter().all(|poly| long.is_cancelled_by(poly)));
+
+    let found = annihilator(&short).unwrap();
+    assert_eq!(found.next_terms(long.len() - known).unwrap().as_flat(), tail);
+    for index in [0, 1, sampler.index(long.len()), long.len() - 1] {
+        assert_eq!(found.term(index as u128), long.terms().nth(index).unwrap());
+    }
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig::with_cases(1500))]
+
+    #[test]
+    fn all_algorithms_agree_with_the_oracle(p in prop::sample::select(&PRIMES), level in level(), size in 1..10usize, seed: u64) {
+        with_field!(p, level, agree_with_the_oracle(size, seed));
+    }
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig::with_cases(100))]
+
+    #[test]
+    fn new_terms_follow_the_recurrence(p in prop::sample::select(&PRIMES), level in level(), seed: u64) {
+        with_field!(p, level, extend_and_cancel(seed));
+    }
+}
+
+fn recover<F: Field>(
+    field: F,
+    [components, precision, order, corners]: [usize; 4],
+    algorithms: &[Algorithm],
+) {
+    let (ring, sampler) = (BiRing::new(field, precision).unwrap(), &mut Sampler::new(3));
+    let ideal = Ideal::random(
+        &ring,
+        &Staircase::random(precision, order, corners, None, sampler).unwrap(),
+        sampler,
+    );
+    let sequence = Sequence::random(&ideal, components, 2 * order + 1, sampler).unwrap();
+    for &algorithm in algorithms {
+        let found =
+            annihilator_with(&sequence, &Options::default().with_algorithm(algorithm)).unwrap();
+        assert!(
+            found.ideal() == &ideal,
+            "{algorithm} at {components}, {precision}, {order}, {corners}"
+        );
+    }
+}
+
+#[test]
+fn larger_ideals_are_recovered() {
+    let all: Vec<_> = Algorithm::all().collect();
+    for p in [9001, 998_244_353, u64::MAX - 58] {
+        for shape in
+            [[1, 33, 40, 7], [1, 3, 150, 2], [3, 12, 50, 4], [17, 5, 30, 3], [1, 20, 20, 20]]
+        {
+            with_field!(p, SimdLevel::Avx512, recover(shape, &all));
+        }
+    }
+}
+
+#[test]
+fn results_do_not_depend_on_the_threads() {
+    for threads in [1, 3] {
+        rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap().install(|| {
+            for p in [9001, u64::MAX - 58] {
+                for shape in [[1, 128, 300, 9], [2, 5, 6000, 3]] {
+                    with_field!(p, SimdLevel::Avx512, recover(shape, &[Algorithm::Auto]));
+                }
+            }
+        });
+    }
+}
+
+#[test]
+fn bad_shapes_and_huge_requests_are_errors() {
+    let ring = recur::TruncRing::new(Fp32::new(7).unwrap(), 2).unwrap();
+    assert_eq!(Sequence::from_integers(&ring, 0, [1]), Err(Error::NoComponents));
+    assert!(matches!(Sequence::from_integers(&ring, 2, [1, 2, 3]), Err(Error::Ragged { .. })));
+    assert!(matches!(Sequence::from_integers(&ring, usize::MAX, [1]), Err(Error::TooLarge { .. })));
+    let found = annihilator(&Sequence::from_integers(&ring, 1, [1, 0, 1, 0]).unwrap()).unwrap();
+    for count in [usize::MAX, 1 << 50] {
+        assert!(matches!(found.next_terms(count), Err(Error::TooLarge { .. })));
+    }
+    assert_eq!(found.term(u128::MAX), ring.field().elems([1, 0]));
+}
