@@ -3,7 +3,7 @@
 use proptest::prelude::*;
 use recur::ff::SimdLevel;
 use recur::{Algorithm, BiRing, Error, Field, Fp32, Ideal, Options, Sampler, Sequence, Staircase};
-use recur::{annihilator, annihilator_with};
+use recur::{annihilator, annihilator_with, kurakin_polynomials};
 use tests::cases::{self, PRIMES};
 use tests::{oracle, with_field};
 
@@ -26,6 +26,21 @@ fn agree_with_the_oracle<F: Field>(field: F, size: usize, seed: u64) {
             ),
         }
         assert_eq!(found.ok().map(|found| oracle::flatten(found.ideal())), want, "{algorithm}");
+    }
+    let Ok(found) =
+        annihilator_with(&sequence, &Options::default().with_algorithm(Algorithm::LazyKurakin))
+    else {
+        return assert!(kurakin_polynomials(&sequence, &Options::default()).is_err());
+    };
+    let (corners, precision) = (found.ideal().staircase().corners(), sequence.ring().precision());
+    assert!((corners.len()..=precision).contains(&found.tracked().unwrap()));
+    let polys = kurakin_polynomials(&sequence, &Options::default()).unwrap();
+    assert_eq!(polys.len(), precision);
+    for (power, poly) in polys.iter().enumerate() {
+        let degree = corners.iter().rfind(|corner| corner.x <= power).unwrap().y;
+        assert_eq!(poly.degree(), Some(degree));
+        assert_eq!(poly.coeff(degree), field.elems((0..precision).map(|i| i == power)));
+        assert!(oracle::cancels(&sequence, poly.as_flat()));
     }
 }
 

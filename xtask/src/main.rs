@@ -1,5 +1,6 @@
 //! The project's tasks, run as `cargo xtask TASK`.
 
+mod bench;
 mod crosscheck;
 mod fuzz;
 mod peers;
@@ -9,6 +10,10 @@ use clap::Parser;
 #[derive(Parser)]
 #[command(bin_name = "cargo xtask")]
 enum Task {
+    /// Regenerate the experiments of the paper, and others
+    Bench(bench::Args),
+    #[command(hide = true)]
+    Cell(bench::cell::Args),
     /// Compare results on fresh random cases with other systems
     Crosscheck(crosscheck::Args),
     /// Compare every algorithm with its oracle on small, often degenerate cases
@@ -17,6 +22,8 @@ enum Task {
 
 fn main() -> anyhow::Result<()> {
     match Task::parse() {
+        Task::Bench(args) => bench::run(&args),
+        Task::Cell(args) => bench::cell::run(&args),
         Task::Crosscheck(args) => crosscheck::run(&args),
         Task::Fuzz(args) => fuzz::run(&args),
     }

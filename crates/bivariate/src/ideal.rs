@@ -7,7 +7,7 @@ use truncpoly::plumbing::Grid;
 
 use crate::block::Block;
 use crate::division::{SeriesDivisor, divide, reduce_all};
-use crate::{BiPoly, BiRing, Monomial, Staircase};
+use crate::{BiPoly, BiRing, Monomial, Staircase, tuning};
 
 /// An ideal of A\[y\], held as its reduced Gröbner basis for the lex order with x < y.
 ///
@@ -112,7 +112,7 @@ pub(crate) fn reduce<'a, F: Field>(
     for (index, factor) in factors.enumerate() {
         let (degree, shift) = (factor.len() - 1, poly.width() - factor.width());
         if degree < band_end {
-            let step = (band_end - degree).min(degree.max(32));
+            let step = (band_end - degree).min(degree.max(tuning::DIVISION_STEP));
             let divisor = SeriesDivisor::new(ring.polys(), factor.reversed(), step);
             used(index, divide(&divisor, poly.grid_mut().rows(..band_end).cols(shift..)));
             band_end = degree;

@@ -8,15 +8,18 @@ mod division;
 mod error;
 mod ideal;
 mod lazard;
+mod pade;
 #[doc(hidden)]
 pub mod plumbing;
 mod poly;
 mod ring;
 mod staircase;
+mod tuning;
 
 pub use error::Error;
 pub use ideal::Ideal;
 pub use lazard::LazardFactor;
+pub use pade::Approximant;
 pub use poly::BiPoly;
 pub use ring::BiRing;
 pub use staircase::{Monomial, Staircase};

@@ -8,7 +8,7 @@ use truncpoly::{PolyRing, TruncRing};
 
 use crate::block::Block;
 use crate::division::{SeriesDivisor, divide};
-use crate::{BiPoly, Error};
+use crate::{BiPoly, Error, tuning};
 
 /// The ring A\[y\], where A = F_p\[x\]/(x^d).
 ///
@@ -156,7 +156,7 @@ impl<F: Field> BiRing<F> {
         let divisor = SeriesDivisor::new(
             self.polys(),
             monic.grid().reversed(),
-            len.min(monic.0.len().max(32)),
+            len.min(monic.0.len().max(tuning::DIVISION_STEP)),
         );
         let quotient = divide(&divisor, rest.grid_mut());
         (BiPoly::new(quotient), BiPoly::new(rest))

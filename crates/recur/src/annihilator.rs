@@ -1,10 +1,11 @@
 //! The contract that all algorithms share.
 
-use bivariate::plumbing::{Block, reduce_minimal_basis};
-use bivariate::{BiRing, Ideal};
+use bivariate::plumbing::{Block, into_poly, reduce_minimal_basis};
+use bivariate::{BiPoly, BiRing, Ideal};
 use ff::Field;
 
-use crate::{Algorithm, Error, Options, Sequence, continued_fraction, memory};
+use crate::kurakin::Minimal;
+use crate::{Algorithm, Error, Options, Sequence, continued_fraction, memory, pade};
 
 /// A minimal basis by rising degree. Its element x^v·ĝ is held as the monic ĝ modulo x^(d−v).
 pub(crate) type Factors<F> = Vec<Block<F>>;
@@ -76,12 +77,45 @@ pub fn annihilator_with<F: Field>(
     sequence: &Sequence<F>,
     options: &Options,
 ) -> Result<Annihilator<F>, Error> {
-    let algorithm = Algorithm::ContinuedFraction;
+    let algorithm = match options.algorithm {
+        Algorithm::Auto => Algorithm::ContinuedFraction,
+        chosen => chosen,
+    };
     memory::check(sequence, algorithm, options.max_memory)?;
-    let factors = continued_fraction::solve(sequence, options)?;
+    let mut tracked = None;
+    let factors = match algorithm {
+        Algorithm::Auto | Algorithm::ContinuedFraction => {
+            continued_fraction::solve(sequence, options)?
+        }
+        Algorithm::Kurakin => {
+            Minimal::find(sequence, false, &options.monitor)?.into_factors(sequence)?
+        }
+        Algorithm::LazyKurakin => {
+            let minimal = Minimal::find(sequence, true, &options.monitor)?;
+            tracked = Some(minimal.tracked());
+            minimal.into_factors(sequence)?
+        }
+        Algorithm::Pade => pade::solve(sequence, options)?,
+    };
     let ring = BiRing::from_trunc_ring(sequence.ring().clone());
     let ideal = reduce_minimal_basis(&ring, factors, &options.monitor)?;
-    Ok(Annihilator { sequence: sequence.clone(), ideal, algorithm, tracked: None })
+    Ok(Annihilator { sequence: sequence.clone(), ideal, algorithm, tracked })
+}
+
+/// Kurakin's d polynomials: P_i cancels the sequence, has the leading coefficient x^i, and has the
+/// least degree with these properties. With x^d they are a Gröbner basis, though not a reduced one.
+///
+/// The algorithm in `options` is not read. The polynomials are not unique, but these depend on the
+/// terms alone.
+///
+/// # Errors
+/// As for [`annihilator_with`].
+pub fn kurakin_polynomials<F: Field>(
+    sequence: &Sequence<F>,
+    options: &Options,
+) -> Result<Vec<BiPoly<F>>, Error> {
+    memory::check(sequence, Algorithm::Kurakin, options.max_memory)?;
+    Ok(Minimal::find(sequence, false, &options.monitor)?.into_polys().map(into_poly).collect())
 }
 
 /// The factors, if the last is monic of degree at most N/2 and cancels all terms.

@@ -5,12 +5,14 @@ mod annihilator;
 mod continued_fraction;
 mod error;
 mod extend;
+mod kurakin;
 mod memory;
 mod options;
+mod pade;
 mod sequence;
 mod tuning;
 
-pub use annihilator::{Annihilator, annihilator, annihilator_with};
+pub use annihilator::{Annihilator, annihilator, annihilator_with, kurakin_polynomials};
 #[doc(no_inline)]
 pub use bivariate::{BiPoly, BiRing, Ideal, Monomial, Staircase};
 pub use error::Error;

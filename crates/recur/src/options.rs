@@ -16,12 +16,19 @@ pub enum Algorithm {
     Auto,
     /// A continued fraction with Newton lifting: Õ(n·t·δ·d), and Õ(t²·δ·d) to reduce the basis.
     ContinuedFraction,
+    /// Kurakin's Berlekamp–Massey-like iteration on d polynomials: Õ(n·δ·d²·(δ + n)).
+    Kurakin,
+    /// Kurakin's iteration on only the d* ≥ t polynomials that may matter: Õ(n·δ·d·d*·(δ + n)).
+    LazyKurakin,
+    /// Bivariate Padé approximation: Õ(n·k³·δ·d) for bases of k ≤ (n + 1)·min(d, 2δ) elements.
+    Pade,
 }
 
 impl Algorithm {
     /// Every value, `Auto` first.
     pub fn all() -> impl Iterator<Item = Self> {
-        [Self::Auto, Self::ContinuedFraction].into_iter()
+        [Self::Auto, Self::ContinuedFraction, Self::Kurakin, Self::LazyKurakin, Self::Pade]
+            .into_iter()
     }
 
     /// The name that `Display` writes and `FromStr` reads, such as `continued-fraction`.
@@ -29,6 +36,9 @@ impl Algorithm {
         match self {
             Self::Auto => "auto",
             Self::ContinuedFraction => "continued-fraction",
+            Self::Kurakin => "kurakin",
+            Self::LazyKurakin => "lazy-kurakin",
+            Self::Pade => "pade",
         }
     }
 

@@ -9,3 +9,6 @@ pub(crate) const EXTENSION_STEP: usize = 1 << 11;
 /// The continued fraction tries k random combinations first when there are at least this many times k
 /// components.
 pub(crate) const PROJECTION_RATIO: usize = 4;
+
+/// Kurakin's discrepancies are summed over blocks of about this many coefficients.
+pub(crate) const DOT_PRODUCT_BLOCK: usize = 512;

@@ -1,0 +1,40 @@
+//! The annihilator from bivariate Padé approximants (§6 of the paper).
+//!
+//! With G = Σ S_k·y^(N−1−k), a polynomial p cancels the terms exactly when p·G + q = 0 mod y^N for
+//! some q of lower degree. Terms compare by degree in y first, and q is above p, so these are the
+//! approximants (p, q) whose leading term is in p.
+
+use bivariate::BiRing;
+use bivariate::plumbing::{Block, grid, into_poly};
+use ff::{Cancelled, Field};
+
+use crate::annihilator::{Factors, confirmed};
+use crate::{Error, Options, Sequence};
+
+pub(crate) fn solve<F: Field>(
+    sequence: &Sequence<F>,
+    options: &Options,
+) -> Result<Factors<F>, Error> {
+    let (ring, count) = (BiRing::from_trunc_ring(sequence.ring().clone()), sequence.components());
+    let series =
+        sequence.each_component().map(|terms| into_poly(Block::copy(terms.reversed()))).collect();
+    let unit = |i| (0..count).map(|j| if i == j { ring.one() } else { ring.zero() }).collect();
+    let matrix: Vec<Vec<_>> = [series].into_iter().chain((0..count).map(unit)).collect();
+    let basis =
+        ring.approximant_basis(&matrix, sequence.len(), &vec![0; count + 1], &options.monitor);
+    let basis = basis.map_err(|error| match error {
+        bivariate::Error::Cancelled(_) => Error::Cancelled(Cancelled),
+        _ => Error::TooLarge {
+            terms: sequence.len(),
+            components: count,
+            precision: ring.precision(),
+        },
+    })?;
+    let denominators = basis.iter().filter(|element| element.position == 0);
+    confirmed(
+        sequence,
+        denominators
+            .map(|element| Block::copy(grid(&element.entries[0]).cols(element.leading.x..)))
+            .collect(),
+    )
+}
