@@ -99,28 +99,74 @@ pub(crate) fn divide<F: Field>(
     quotient
 }
 
-/// Replaces several polynomials of one shape by their remainders modulo `monic`.
+/// Reduces several monic factors of a basis by some earlier ones, all by rising degree and width.
 ///
-/// The divisor and its inverse are transformed once for all, and short quotients cost little.
-pub(crate) fn reduce_all<F: Field>(
+/// From the highest down, each divisor only has to clear the band of degrees up to the next corner, so
+/// its quotients are short. It updates the rows that later quotients depend on at once. The rows below
+/// all divisors get the sum of all updates from one product.
+pub(crate) fn reduce_factors<F: Field>(
     ring: &PolyRing<F>,
-    dividends: Vec<GridMut<'_, F>>,
-    monic: Grid<'_, F>,
+    dividends: &mut [Block<F>],
+    divisors: &[Block<F>],
 ) {
-    let (degree, width) = (monic.len() - 1, monic.width());
-    let (lows, highs): (Vec<_>, Vec<_>) =
-        dividends.into_iter().map(|dividend| dividend.split_rows(degree)).unzip();
-    let len = highs.first().map_or(0, |high| high.as_ref().len());
-    let mut quotients: Vec<_> = highs.iter().map(|high| high.as_ref().reversed()).collect();
-    let mut store = Block::<F>::zeros(0, width);
-    if len > 1 {
-        let inverse = SeriesDivisor::new(ring, monic.reversed(), len).inverse;
-        store.resize(len * highs.len());
-        let outs = store.data.chunks_mut(len * width).map(|out| GridMut::new(out, width));
-        matrix_product(ring, outs, Mode::Set, Corner::ORIGIN, &[inverse.grid()], &quotients, 1);
-        quotients = store.data.chunks(len * width).map(|out| Grid::new(out, width)).collect();
+    let (Some(next), Some(highest)) = (dividends.first(), divisors.last()) else { return };
+    let (floor, width, mut band_end) = (divisors[0].len() - 1, highest.width(), next.len() - 1);
+    let mut dividends: Vec<_> = dividends
+        .iter_mut()
+        .map(|dividend| {
+            let shift = dividend.width() - width;
+            dividend.grid_mut().cols(shift..)
+        })
+        .collect();
+
+    // For each divisor, its reversed quotients one after the other, in the columns that it reaches.
+    let mut quotients = Vec::new();
+    for divisor in divisors.iter().rev() {
+        let (degree, shift) = (divisor.len() - 1, width - divisor.width());
+        let len = band_end - degree;
+        let mut store = Block::<F>::zeros(len * dividends.len(), width);
+        let outs =
+            store.data.chunks_mut(len * width).map(|out| GridMut::new(out, width).cols(shift..));
+        let bands = dividends
+            .iter()
+            .map(|dividend| dividend.as_ref().rows(degree..band_end).cols(shift..).reversed());
+        if len == 1 {
+            outs.zip(bands).for_each(|(out, band)| out.apply(ring.field(), Mode::Set, band));
+        } else {
+            let inverse = SeriesDivisor::new(ring, divisor.grid().reversed(), len).inverse;
+            matrix_product(
+                ring,
+                outs,
+                Mode::Set,
+                Corner::ORIGIN,
+                &[inverse.grid()],
+                &bands.collect::<Vec<_>>(),
+                1,
+            );
+        }
+        let left: Vec<_> = store
+            .data
+            .chunks(len * width)
+            .map(|q| Grid::new(q, width).cols(shift..).reversed())
+            .collect();
+        let outs = dividends.iter_mut().map(|dividend| {
+            let (low, band) =
+                dividend.reborrow().rows(floor..band_end).cols(shift..).split_rows(degree - floor);
+            band.clear();
+            low
+        });
+        matrix_product(ring, outs, Mode::Sub, Corner::row(floor), &left, &[divisor.grid()], 1);
+        quotients.push((store, len));
+        band_end = degree;
     }
-    quotients.iter_mut().for_each(|quotient| *quotient = quotient.reversed());
-    matrix_product(ring, lows, Mode::Sub, Corner::ORIGIN, &quotients, &[monic], 1);
-    highs.into_iter().for_each(GridMut::clear);
+
+    let of = |k: usize| {
+        quotients
+            .iter()
+            .map(move |(store, len)| store.grid().rows(k * len..(k + 1) * len).reversed())
+    };
+    let left: Vec<_> = (0..dividends.len()).flat_map(of).collect();
+    let right: Vec<_> = divisors.iter().rev().map(Block::grid).collect();
+    let outs = dividends.into_iter().map(|dividend| dividend.rows(..floor));
+    matrix_product(ring, outs, Mode::Sub, Corner::ORIGIN, &left, &right, right.len());
 }

@@ -6,7 +6,7 @@ use ff::Field;
 use truncpoly::plumbing::Grid;
 
 use crate::block::Block;
-use crate::division::{SeriesDivisor, divide, reduce_all};
+use crate::division::{SeriesDivisor, divide, reduce_factors};
 use crate::{BiPoly, BiRing, Monomial, Staircase, tuning};
 
 /// An ideal of A\[y\], held as its reduced Gröbner basis for the lex order with x < y.
@@ -60,23 +60,25 @@ impl<F: Field> Ideal<F> {
 
     /// Reduces the monic factors of a minimal basis, given by rising degree.
     ///
-    /// Each divides all later ones at once, from the highest down. It then only has to clear the band
-    /// of degrees up to the next corner, so the quotients are short.
+    /// From the highest down, a group of factors divides all later ones at once.
     pub(crate) fn from_minimal_basis<E>(
         ring: &BiRing<F>,
         mut factors: Vec<Block<F>>,
         mut report: impl FnMut(usize, usize) -> Result<(), E>,
     ) -> Result<Self, E> {
         let count = factors.len();
-        for next in (1..count).rev() {
-            report(count - 1 - next, count - 1)?;
-            let (earlier, later) = factors.split_at_mut(next);
-            let (divisor, band_end) = (&earlier[next - 1], later[0].len() - 1);
-            let dividends = later.iter_mut().map(|factor| {
-                let shift = factor.width() - divisor.width();
-                factor.grid_mut().rows(..band_end).cols(shift..)
-            });
-            reduce_all(ring.polys(), dividends.collect(), divisor.grid());
+        let mut end = count;
+        while end > 0 {
+            report(count - end, count)?;
+            let start = end
+                - tuning::divisor_group(factors[..end].iter().rev().map(Block::len), count - end);
+            let (group, later) = factors[start..].split_at_mut(end - start);
+            reduce_factors(ring.polys(), later, group);
+            for next in (1..group.len()).rev() {
+                let (earlier, later) = group.split_at_mut(next);
+                reduce_factors(ring.polys(), later, &earlier[next - 1..]);
+            }
+            end = start;
         }
         let precision = ring.precision();
         let corner =

@@ -45,11 +45,16 @@ pub(crate) fn iteration_limit<F: Field>() -> usize {
 /// Work on at least this many coefficients is shared among threads.
 pub(crate) const PARALLEL_LEN: usize = 1 << 15;
 
+/// A pass takes this many columns at a time, which keeps them in cache after they are packed.
+pub(crate) const STRIP: usize = 1 << 10;
+
 /// The relative time of one transform with its packing, for choosing how to cut a long operand.
-pub(crate) fn transform_cost(len: usize) -> usize {
+/// The complex one has no `primes`.
+pub(crate) fn transform_cost(len: usize, primes: usize) -> usize {
     let levels = len.ilog2() as usize;
     let radix_three = if len.is_power_of_two() { 0 } else { 2 };
     // Each doubling past the first-level cache, and past the second, costs more than its level.
     let misses = levels.saturating_sub(12) + 2 * levels.saturating_sub(16);
-    len * (levels + radix_three + misses + 6) + 2000
+    let work = (levels + radix_three) * (5 * primes).max(2) / 2;
+    (len * (misses + 6) + 2000) * primes.max(1) + len * work
 }

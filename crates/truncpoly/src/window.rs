@@ -73,15 +73,21 @@ pub fn matrix_product<'a, F: Field>(
 
     let slot = (full_width - corner.col).max(corner.col + width);
     let cut = Cut { short, long, window: corner.row..corner.row + rows };
-    let len = cut.best_len(slot, left.len(), right.len() + outs.len());
-    let load = Load::new(short * left_width, long.min(len / slot) * right_width, inner);
-    let plan = Plan::new(ring, len, load);
+    let plan = |cycle: usize| {
+        let len = cycle * slot;
+        Plan::new(ring, len, Load::new(short * left_width, long.min(cycle) * right_width, inner))
+    };
+    let (plan, cycle) = cut.cheapest(plan, slot, left.len(), right.len() + outs.len());
+    // Slots of whole vectors keep every row aligned.
+    let slot = Some(slot.next_multiple_of(8))
+        .filter(|wider| slot > 1 && wider * cycle <= plan.len())
+        .unwrap_or(slot);
     let forward = |grid: Grid<'_, F>| (!grid.is_empty()).then(|| plan.forward(grid, slot));
     let left: Few<Option<Spectrum>> = left.into_iter().map(forward).collect();
 
     let columns = right.len() / inner;
     let mut rest: Few<_> = outs.into_iter().map(|out| out.cols(..width)).collect();
-    let pieces = cut.pieces(plan.len() / slot).map(|piece| {
+    let pieces = cut.pieces(cycle).map(|piece| {
         let (now, later): (Few<_>, Few<_>) =
             rest.drain(..).map(|out| out.split_rows(piece.len())).unzip();
         rest = later;
@@ -142,19 +148,30 @@ impl Cut {
         })
     }
 
-    /// The cheapest transform length, when `once` transforms are shared and each piece takes `each`.
-    fn best_len(&self, slot: usize, once: usize, each: usize) -> usize {
-        let single = self.single_cycle() * slot;
-        let mut best = (single, (once + each) * tuning::transform_cost(Plan::round_len(single)));
-        let mut len = Plan::round_len((self.short * slot * 5 / 4).max(512));
-        while len < single {
+    /// The cheapest plan with its cycle in rows, when `once` transforms are shared and each piece takes
+    /// `each`.
+    fn cheapest<'a>(
+        &self,
+        plan: impl Fn(usize) -> Plan<'a>,
+        slot: usize,
+        once: usize,
+        each: usize,
+    ) -> (Plan<'a>, usize) {
+        let single = self.single_cycle();
+        let mut best = (plan(single), single);
+        let mut least = (once + each) * best.0.cost();
+        let mut len = Plan::round_len((self.short * slot * 5 / 4).max(256));
+        while len < single * slot {
             let pieces = self.window.len().div_ceil(len / slot + 1 - self.short);
-            let cost = (once + each * pieces) * tuning::transform_cost(len);
-            if cost < best.1 {
-                best = (len, cost);
+            // Pieces of equal length may leave room for wider slots.
+            let cycle = self.window.len().div_ceil(pieces) + self.short - 1;
+            let candidate = plan(cycle);
+            let cost = (once + each * pieces) * candidate.cost();
+            if cost < least {
+                (best, least) = ((candidate, cycle), cost);
             }
             len = Plan::round_len(len + 1);
         }
-        best.0
+        best
     }
 }

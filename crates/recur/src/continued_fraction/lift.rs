@@ -26,6 +26,18 @@ pub(super) fn lift<F: Field>(
         let rows = block.grid_mut().rows(order + 1 - poly.len()..);
         rows.apply(ring.field(), mode, Grid::column(poly).reversed());
     }
+    if order == 1 {
+        // h = 1/S_0 and f = y − S_1·h.
+        let inverse = ring.inv_series(head.row(0), precision).unwrap_or_default();
+        let values = [ring.mul_trunc(head.row(1), &inverse, precision), inverse];
+        for (block, value) in pair.iter_mut().zip(values) {
+            let row = &mut block.data_mut()[precision..][..value.len()];
+            row.copy_from_slice(&value);
+            ring.field().negate(row);
+        }
+        pair.truncate(1 + usize::from(both));
+        return Ok(pair);
+    }
     let mut known = 1;
     for halvings in (0..precision.next_power_of_two().ilog2()).rev() {
         report()?;

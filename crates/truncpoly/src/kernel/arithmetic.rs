@@ -38,10 +38,13 @@ pub(super) trait Arithmetic: Copy {
     fn transpose(self, values: &mut [Self::Value; 8]);
 }
 
+/// 3·2^51. Next to it, consecutive doubles are consecutive integers.
+pub(super) const ROUNDER: f64 = 6_755_399_441_055_744.0;
+
 /// Rounds a·b to an integer, for |a·b| < 2^51.
 #[inline(always)]
 pub(super) fn round_product<S: Lanes>(s: S, a: S::Float, b: S::Float) -> S::Float {
-    let shift = s.splat(6_755_399_441_055_744.0);
+    let shift = s.splat(ROUNDER);
     s.sub(s.mul_add(a, b, shift), shift)
 }
 
@@ -50,7 +53,7 @@ pub(super) fn round_product<S: Lanes>(s: S, a: S::Float, b: S::Float) -> S::Floa
 pub(super) struct Modular<S: Lanes> {
     pub(super) simd: S,
     pub(super) q: S::Float,
-    reciprocal: S::Float,
+    pub(super) reciprocal: S::Float,
 }
 
 impl<S: Lanes> Modular<S> {

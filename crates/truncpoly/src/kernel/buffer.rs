@@ -1,12 +1,19 @@
 //! Aligned buffers, and a pool that spares large ones their page faults.
 
+use std::cell::{Cell, RefCell};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 /// Sizes in doubles.
 const CACHE_LINE: usize = 8;
 const HUGE_PAGE: usize = 1 << 18;
-/// The allocator recycles smaller buffers well by itself.
-const POOLED: usize = 1 << 10;
+/// For spectra up to this size, each thread keeps a few buffers that need no lock.
+const SMALL: usize = 1 << 10;
+const SMALL_LIMIT: usize = 16;
+
+thread_local! {
+    static SMALL_BUFFERS: RefCell<Vec<Buffer>> = const { RefCell::new(Vec::new()) };
+    static SMALL_MADE: Cell<usize> = const { Cell::new(0) };
+}
 
 #[derive(Debug, Default)]
 struct Buffer {
@@ -93,10 +100,19 @@ pub struct Spectrum {
 impl Spectrum {
     /// A buffer with arbitrary content.
     pub(super) fn new(len: usize, pool: &Arc<Pool>) -> Self {
-        match len {
-            ..POOLED => Self { buffer: Buffer::new(len), len, pool: None },
-            _ => Self { buffer: pool.take(len), len, pool: Some(pool.clone()) },
+        if len > SMALL {
+            return Self { buffer: pool.take(len), len, pool: Some(pool.clone()) };
         }
+        let kept = SMALL_BUFFERS.try_with(|idle| idle.borrow_mut().pop()).unwrap_or_default();
+        // Once the kept ones are out, many spectra are alive, and their memory counts.
+        let fresh = || {
+            Buffer::new(if SMALL_MADE.replace(SMALL_MADE.get().saturating_add(1)) < SMALL_LIMIT {
+                SMALL
+            } else {
+                len
+            })
+        };
+        Self { buffer: kept.unwrap_or_else(fresh), len, pool: None }
     }
 
     pub(super) fn values(&self) -> &[f64] {
@@ -123,6 +139,14 @@ impl Drop for Spectrum {
             if idle.len() < Pool::LIMIT {
                 idle.push(std::mem::take(&mut self.buffer));
             }
+        } else if self.buffer.capacity() == SMALL {
+            // A thread that is ending keeps nothing.
+            let _ = SMALL_BUFFERS.try_with(|idle| {
+                let mut idle = idle.borrow_mut();
+                if idle.len() < SMALL_LIMIT {
+                    idle.push(std::mem::take(&mut self.buffer));
+                }
+            });
         }
     }
 }

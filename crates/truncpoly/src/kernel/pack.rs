@@ -1,34 +1,26 @@
 //! From field elements to the input of a transform.
 
-use ff::plumbing::{Lanes, Words, for_each};
+use ff::plumbing::{Lanes, Words};
 use ff::{dispatch, for_lanes};
 
 use super::arithmetic::Modular;
-use super::plan::{Engine, Plan};
+use super::plan::Plan;
 use super::tables::FLOAT_LIMIT;
 use crate::grid::Layout;
-use crate::tuning;
 
-/// Doubles that are cleared and filled together, while they are in the first-level cache.
-const BLOCK: usize = 2048;
+/// The polynomial that has row i of `words` at position i·`slot`, and zeros elsewhere.
+#[derive(Clone, Copy)]
+pub(super) struct Source<'a> {
+    pub(super) words: Words<'a>,
+    pub(super) layout: Layout,
+    pub(super) slot: usize,
+}
 
-/// Fills a spectrum with row i of `words` at position i·`slot`, and zeros elsewhere.
-pub(super) fn pack(
-    plan: &Plan<'_>,
-    values: &mut [f64],
-    words: Words<'_>,
-    layout: Layout,
-    slot: usize,
-) {
-    let (_, points) = plan.parts();
-    for (part, values) in values.chunks_mut(plan.gap()).enumerate() {
-        let first = if plan.engine == Engine::Complex { part * points } else { 0 };
-        let blocks = (first..).step_by(BLOCK).zip(values[..points].chunks_mut(BLOCK));
-        for_each(plan.len() >= tuning::PARALLEL_LEN, blocks, |(start, block)| {
-            dispatch!(plan.tables.isa, |simd| {
-                let encoder = Encoder::new(simd, plan.tables.p, plan.prime(part));
-                encoder.fill(block, start, words, layout, slot)
-            });
+impl Source<'_> {
+    /// Writes the coefficients from position `start` on to `block`, modulo the prime q.
+    pub(super) fn fill(&self, plan: &Plan<'_>, q: f64, block: &mut [f64], start: usize) {
+        dispatch!(plan.tables.isa, |simd| {
+            Encoder { modular: Modular::new(simd, q), p: plan.tables.p }.fill(block, start, self)
         });
     }
 }
@@ -40,43 +32,54 @@ struct Encoder<S: Lanes> {
 }
 
 impl<S: Lanes> Encoder<S> {
+    /// Stores are whole vectors where the block has room: lanes past the end of a row are zero, and a
+    /// later row overwrites what reaches into it.
     #[inline(always)]
-    fn new(simd: S, p: u64, q: u64) -> Self {
-        Self { modular: Modular::new(simd, q as f64), p }
-    }
-
-    /// Fills the block that starts at position `start`.
-    #[inline(always)]
-    fn fill(self, block: &mut [f64], start: usize, words: Words<'_>, layout: Layout, slot: usize) {
+    fn fill(self, block: &mut [f64], start: usize, source: &Source<'_>) {
+        let Source { words, layout, slot } = *source;
         let end = start + block.len();
-        let covered = layout.rows == 1 && layout.width >= end;
-        if !covered {
-            block.fill(0.0);
-        }
-        let mut row = if start < slot { 0 } else { start / slot };
+        let (mut row, mut filled) = (if start < slot { 0 } else { start / slot }, 0);
         while row < layout.rows && row * slot < end {
             let (from, to) = (start.max(row * slot), end.min(row * slot + layout.width));
             if from < to {
-                self.convert(
-                    &mut block[from - start..to - start],
-                    words,
-                    layout.start(row) + from - row * slot,
-                );
+                self.clear(block, filled, from - start);
+                let first = layout.start(row) + from - row * slot;
+                self.convert(&mut block[from - start..], words, first, to - from);
+                filled = from - start + (to - from).next_multiple_of(S::WIDTH);
             }
             row += 1;
         }
+        self.clear(block, filled, end - start);
     }
 
-    /// Writes the words from `first` on as signed values of size at most about p/2 or q/2.
     #[inline(always)]
-    fn convert(self, out: &mut [f64], words: Words<'_>, first: usize) {
-        let (s, len) = (self.modular.simd, out.len());
+    fn clear(self, block: &mut [f64], mut from: usize, to: usize) {
+        // Unlike a constant, this zero keeps the compiler from calling `memset` for a few vectors.
+        let zero = self.modular.simd.sub(self.modular.q, self.modular.q);
+        while from < to {
+            self.store(&mut block[from..], zero);
+            from += S::WIDTH;
+        }
+    }
+
+    #[inline(always)]
+    fn store(self, out: &mut [f64], value: S::Float) {
+        match out.get_mut(..S::WIDTH) {
+            Some(whole) => self.modular.simd.store(whole, value),
+            None => self.modular.simd.store(out, value),
+        }
+    }
+
+    /// Writes `len` words from `first` on as signed values of size at most about p/2 or q/2.
+    #[inline(always)]
+    fn convert(self, out: &mut [f64], words: Words<'_>, first: usize, len: usize) {
+        let s = self.modular.simd;
         let radix = s.splat(4_294_967_296.0);
         match words {
             Words::Narrow(words) => {
                 let words = &words[first..][..len];
-                for_lanes!(len, S::WIDTH, |at| s
-                    .store(&mut out[at()], self.center(s.load_u32(&words[at()]))));
+                for_lanes!(len, S::WIDTH, |at| self
+                    .store(&mut out[at().start..], self.center(s.load_u32(&words[at()]))));
             }
             Words::Wide(words) => {
                 let words = &words[first..][..len];
@@ -86,7 +89,7 @@ impl<S: Lanes> Encoder<S> {
                         ..FLOAT_LIMIT => self.center(s.mul_add(high, radix, low)),
                         _ => s.add(self.modular.mul(high, radix), low),
                     };
-                    s.store(&mut out[at()], value)
+                    self.store(&mut out[at().start..], value)
                 });
             }
         }
@@ -94,11 +97,7 @@ impl<S: Lanes> Encoder<S> {
 
     #[inline(always)]
     fn center(self, value: S::Float) -> S::Float {
-        let s = self.modular.simd;
-        s.add_if_below(
-            s.sub(value, s.splat(self.p as f64)),
-            s.splat(-((self.p / 2) as f64)),
-            s.splat(self.p as f64),
-        )
+        let (s, p) = (self.modular.simd, self.p as f64);
+        s.add_if_below(s.sub(value, s.splat(p)), s.splat(-((self.p / 2) as f64)), s.splat(p))
     }
 }

@@ -8,6 +8,7 @@ use ff::plumbing::{Lanes, for_each};
 
 use super::arithmetic::{Arithmetic, Complex, Modular, Root};
 use super::butterflies::{self, evaluate_three};
+use super::pack::Source;
 use super::plan::{Engine, Plan};
 use super::roots::{Pair, Roots, Tree};
 use crate::tuning;
@@ -61,16 +62,21 @@ macro_rules! unrolled {
 }
 
 impl Passes<'_> {
-    pub(super) fn forward(plan: &Plan<'_>, values: &mut [f64]) {
-        Self::run::<true>(plan, values, &[]);
+    pub(super) fn forward(plan: &Plan<'_>, values: &mut [f64], source: &Source<'_>) {
+        Self::run::<true>(plan, values, Some(source), &[]);
     }
 
     /// The inverse transform, without the division by the number of points.
     pub(super) fn inverse(plan: &Plan<'_>, values: &mut [f64], pairs: &[[&[f64]; 2]]) {
-        Self::run::<false>(plan, values, pairs);
+        Self::run::<false>(plan, values, None, pairs);
     }
 
-    fn run<const FORWARD: bool>(plan: &Plan<'_>, values: &mut [f64], pairs: &[[&[f64]; 2]]) {
+    fn run<const FORWARD: bool>(
+        plan: &Plan<'_>,
+        values: &mut [f64],
+        source: Option<&Source<'_>>,
+        pairs: &[[&[f64]; 2]],
+    ) {
         let len = plan.spectrum_len();
         assert!(values.len() == len && pairs.iter().flatten().all(|factor| factor.len() == len));
         let (tables, (parts, points)) = (plan.tables, plan.parts());
@@ -92,12 +98,15 @@ impl Passes<'_> {
             let passes =
                 Passes { plan, roots, tree, q, values: values.as_mut_ptr(), offset, pairs };
             if size == points {
-                passes.subtree::<FORWARD>(0, size, node);
+                passes.subtree::<FORWARD>(source, 0, size, node);
             } else {
-                let split =
-                    || passes.in_strips(size, |range| passes.radix_three::<FORWARD>(size, range));
+                let split = || {
+                    passes.in_strips(source, 3, size, |range| {
+                        passes.radix_three::<FORWARD>(size, range)
+                    })
+                };
                 passes.around::<FORWARD>(split, 3, size, |k| {
-                    passes.subtree::<FORWARD>(k * size, size, node)
+                    passes.subtree::<FORWARD>(None, k * size, size, node)
                 });
             }
         }
@@ -121,24 +130,59 @@ impl Passes<'_> {
         }
     }
 
-    /// Shares `0..stride` among threads.
+    /// Shares a pass over `rows` rows of `stride` points among threads. The first pass has a source,
+    /// and reads each strip from it just before the strip is used.
     #[inline(always)]
-    fn in_strips(&self, stride: usize, pass: impl Fn([usize; 2]) + Sync) {
-        let strip = stride.min(tuning::PARALLEL_LEN / 16);
-        for_each(strip < stride, (0..stride).step_by(strip), |start| pass([start, start + strip]));
+    fn in_strips(
+        &self,
+        source: Option<&Source<'_>>,
+        rows: usize,
+        stride: usize,
+        pass: impl Fn([usize; 2]) + Sync,
+    ) {
+        if stride <= tuning::STRIP {
+            self.read(source, 0, rows * stride);
+            return pass([0, stride]);
+        }
+        let large = rows * stride >= tuning::PARALLEL_LEN;
+        for_each(large, (0..stride).step_by(tuning::STRIP), |start| {
+            (0..rows).for_each(|row| self.read(source, row * stride + start, tuning::STRIP));
+            pass([start, start + tuning::STRIP]);
+        });
+    }
+
+    /// Fills `len` points from `start` on, if there is a source.
+    #[inline(always)]
+    fn read(&self, source: Option<&Source<'_>>, start: usize, len: usize) {
+        let Some(source) = source else { return };
+        for half in 0..if self.plan.engine == Engine::Complex { 2 } else { 1 } {
+            let first = self.values.wrapping_add(self.offset + half * self.plan.gap() + start);
+            // SAFETY: these are the real or the imaginary parts of this call's range of points.
+            let block = unsafe { std::slice::from_raw_parts_mut(first, len) };
+            source.fill(self.plan, self.q, block, half * self.plan.len() / 2 + start);
+        }
     }
 
     /// Transforms the `size` points from `start`, which are the residue at `node`.
-    fn subtree<const FORWARD: bool>(&self, start: usize, size: usize, node: usize) {
+    fn subtree<const FORWARD: bool>(
+        &self,
+        source: Option<&Source<'_>>,
+        start: usize,
+        size: usize,
+        node: usize,
+    ) {
         let width = self.plan.tables.width;
         if size <= width * width * width {
+            self.read(source, 0, size);
             return with_arithmetic!(self, |a| self.bottom::<_, FORWARD>(a, start, size, node));
         }
         let stride = size >> width.trailing_zeros();
         let pass = || {
-            self.in_strips(stride, |range| self.wide_pass::<FORWARD>(start, stride, range, node))
+            self.in_strips(source, width, stride, |range| {
+                self.wide_pass::<FORWARD>(start, stride, range, node)
+            })
         };
-        let child = |k| self.subtree::<FORWARD>(start + k * stride, stride, node * width + k);
+        let child = |k| self.subtree::<FORWARD>(None, start + k * stride, stride, node * width + k);
         self.around::<FORWARD>(pass, width, stride, child);
     }
 

@@ -5,9 +5,10 @@ use ff::plumbing::{for_each, words, words_mut};
 use smallvec::SmallVec;
 
 use super::buffer::Spectrum;
+use super::pack::Source;
 use super::passes::Passes;
 use super::tables::{FLOAT_LIMIT, PRIMES, Tables};
-use super::{pack, unpack};
+use super::unpack;
 use crate::grid::{Grid, GridMut, Layout, Mode};
 use crate::{PolyRing, tuning};
 
@@ -39,8 +40,8 @@ impl Load {
         error * error * self.left as f64 * self.right as f64 <= 0.24
     }
 
-    /// How many fixed primes determine every coefficient. The last signed digit is known to size
-    /// 0.65q only, so its true size has to stay below 0.35q.
+    /// How many fixed primes determine every coefficient. A signed residue is known to size 0.65q
+    /// only, so the true size has to stay below 0.35 times the modulus.
     fn primes_needed(self, p: u64) -> usize {
         let largest = (if p < FLOAT_LIMIT { p / 2 } else { p }) as f64;
         let mut size =
@@ -101,6 +102,14 @@ impl<'a> Plan<'a> {
         round_len(min_len, 128)
     }
 
+    /// The relative time of one transform.
+    pub(crate) fn cost(&self) -> usize {
+        tuning::transform_cost(
+            self.len,
+            if self.engine == Engine::Complex { 0 } else { self.parts().0 },
+        )
+    }
+
     /// The length of the cycle.
     #[expect(clippy::len_without_is_empty, reason = "a plan is never empty")]
     pub fn len(&self) -> usize {
@@ -150,8 +159,8 @@ impl<'a> Plan<'a> {
     pub fn forward<F: Field>(&self, grid: Grid<'_, F>, slot: usize) -> Spectrum {
         let mut spectrum = self.spectrum();
         let (layout, slot) = self.flatten(grid.layout, 0, slot);
-        pack::pack(self, spectrum.values_mut(), words::<F>(grid.data), layout, slot);
-        Passes::forward(self, spectrum.values_mut());
+        let source = Source { words: words::<F>(grid.data), layout, slot };
+        Passes::forward(self, spectrum.values_mut(), &source);
         spectrum
     }
 

@@ -27,20 +27,25 @@ pub(crate) struct Tables {
     complex: OnceLock<Box<Roots>>,
     native: OnceLock<Box<Roots>>,
     fixed: [OnceLock<Box<Roots>>; 4],
-    garner: OnceLock<Garner>,
+    remainders: [OnceLock<Box<Remainders>>; 4],
 }
 
-/// Constants for finding an integer Σ digit_i·q_0⋯q_(i−1) from its residues, and reducing it.
+/// Constants for the explicit Chinese remainder theorem with k primes, whose product is Q.
+///
+/// An integer of size below Q/2 is Σ y_i·Q/q_i − r·Q, where y_i is its residue divided by Q/q_i modulo
+/// q_i, and r is Σ y_i/q_i rounded.
 #[derive(Debug)]
-pub(super) struct Garner {
-    /// 1/q_j mod q_i, for j < i.
-    pub(super) inverses: [[f64; 3]; 4],
-    /// q_0⋯q_(i−1) mod p.
-    pub(super) places: [u64; 4],
-    /// The same divided by R, centered; for p below [`FLOAT_LIMIT`].
-    pub(super) weights: [f64; 4],
-    /// −2^49 times the sum of the first i + 1 places, mod p.
-    pub(super) offsets: [u64; 4],
+pub(super) struct Remainders {
+    /// q_i/Q mod q_i.
+    pub(super) inverses: [f64; 4],
+    /// Q/q_i for each prime and then −Q, modulo p.
+    pub(super) weights: [u64; 5],
+    /// The same divided by R, as signed values of least size.
+    pub(super) unscaled: [i64; 5],
+    /// Those divided by p.
+    pub(super) ratios: [f64; 5],
+    /// −2^49 times the sum of the weights, modulo p.
+    pub(super) offset: u64,
     pub(super) modulus: Mont64,
 }
 
@@ -62,7 +67,7 @@ impl Tables {
             complex: OnceLock::new(),
             native: OnceLock::new(),
             fixed: Default::default(),
-            garner: OnceLock::new(),
+            remainders: Default::default(),
         }
     }
 
@@ -78,27 +83,34 @@ impl Tables {
         self.fixed[index].get_or_init(|| Box::new(Roots::modular(PRIMES[index], self.width)))
     }
 
-    pub(super) fn garner(&self) -> &Garner {
-        self.garner.get_or_init(|| {
-            let p = self.p;
-            let times = |a: u64, b: u64| (u128::from(a) * u128::from(b) % u128::from(p)) as u64;
-            let modulus = Mont64::new(p);
-            let mut inverses = [[0.0; 3]; 4];
-            for (i, &q) in PRIMES.iter().enumerate() {
-                let m = Mont64::new(q);
-                for j in 0..i {
-                    inverses[i][j] = centered(m.decode(m.inv(m.encode(PRIMES[j]))), q);
-                }
-            }
-            let places: [u64; 4] =
-                std::array::from_fn(|i| PRIMES[..i].iter().fold(1, |place, &q| times(place, q)));
-            let offset = |i| {
-                places[..=i]
+    /// For the first `count` fixed primes.
+    pub(super) fn remainders(&self, count: usize) -> &Remainders {
+        self.remainders[count - 1].get_or_init(|| {
+            let (p, primes, modulus) = (self.p, &PRIMES[..count], Mont64::new(self.p));
+            let times =
+                |a: u64, b: u64, m: u64| (u128::from(a) * u128::from(b) % u128::from(m)) as u64;
+            let without = |q: u64, m: u64| {
+                primes
                     .iter()
-                    .fold(0, |sum, &place| modulus.sub(sum, times(place, FLOAT_LIMIT)))
+                    .filter(|&&other| other != q)
+                    .fold(1, |product, &other| times(product, other, m))
             };
-            let weights = places.map(|place| centered(times(place, self.unscale), p));
-            Garner { inverses, places, weights, offsets: std::array::from_fn(offset), modulus }
+            let (mut inverses, mut weights) = ([0.0; 4], [0; 5]);
+            for (i, &q) in primes.iter().enumerate() {
+                let m = Mont64::new(q);
+                inverses[i] = centered(m.decode(m.inv(m.encode(without(q, q)))), q);
+                weights[i] = without(q, p);
+            }
+            weights[count] = modulus.sub(0, without(0, p));
+            let signed =
+                |value: u64| (if value > p / 2 { value.wrapping_sub(p) } else { value }) as i64;
+            let unscaled = weights.map(|weight| signed(times(weight, self.unscale, p)));
+            let ratios = unscaled
+                .map(|weight| ((i128::from(weight) << 64) / i128::from(p)) as f64 / 2f64.powi(64));
+            let offset = weights
+                .iter()
+                .fold(0, |sum, &weight| modulus.sub(sum, times(weight, FLOAT_LIMIT, p)));
+            Box::new(Remainders { inverses, weights, unscaled, ratios, offset, modulus })
         })
     }
 }

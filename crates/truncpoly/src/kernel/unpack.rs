@@ -1,6 +1,6 @@
 //! From the output of an inverse transform to field elements.
 //!
-//! A coefficient is first found as an integer in signed digits, one for each prime, and then reduced.
+//! A coefficient is first written as a sum of signed digits times known weights, and then reduced.
 //! Dividing by the Montgomery factor on the way makes it the stored form of the product.
 
 use std::ops::Range;
@@ -8,10 +8,10 @@ use std::ops::Range;
 use ff::plumbing::{Lanes, WordsMut};
 use ff::{dispatch, for_lanes};
 
-use super::arithmetic::{Arithmetic, Modular, round_product};
+use super::arithmetic::{Arithmetic, Modular, ROUNDER, round_product};
 use super::plan::{Engine, Plan};
 use super::roots::centered;
-use super::tables::{FLOAT_LIMIT, Garner};
+use super::tables::{FLOAT_LIMIT, Remainders};
 use crate::grid::{Layout, Mode};
 
 /// Writes to row i of `out` the coefficients from position `start` + i·`slot` on.
@@ -48,26 +48,34 @@ struct Decoder<'a, S: Lanes, const PRIMES: usize> {
     keep: bool,
     p: u64,
     field: Modular<S>,
-    /// Each prime with ±1/points modulo it. The sign is that of the mode.
+    /// Each prime with the factor that turns a value into its digit. It holds the sign of the mode.
     primes: [(Modular<S>, S::Float); 4],
-    weights: [f64; 4],
-    garner: Option<&'a Garner>,
+    weights: [f64; 5],
+    remainders: Option<&'a Remainders>,
 }
 
 impl<'a, S: Lanes, const PRIMES: usize> Decoder<'a, S, PRIMES> {
+    const DIGITS: usize = if PRIMES > 1 { PRIMES + 1 } else { 1 };
+
     #[inline(always)]
     fn new(simd: S, plan: &Plan<'a>, values: &'a [f64], mode: Mode) -> Self {
         let (tables, (_, points)) = (plan.tables, plan.parts());
         let sign = if mode == Mode::Sub { -1.0 } else { 1.0 };
         let field = Modular::new(simd, tables.p as f64);
+        let remainders = (PRIMES > 1).then(|| tables.remainders(PRIMES));
         let mut primes = [(field, simd.splat(sign / points as f64)); 4];
-        for (part, prime) in primes.iter_mut().enumerate().take(PRIMES) {
+        for (part, (prime, factor)) in primes.iter_mut().enumerate().take(PRIMES) {
             let q = plan.prime(part) as f64;
-            *prime = (Modular::new(simd, q), simd.splat(sign * (1.0 - q) / points as f64));
+            (*prime, *factor) =
+                (Modular::new(simd, q), simd.splat(sign * (1.0 - q) / points as f64));
+            if let Some(remainders) = remainders {
+                *factor = prime.mul(*factor, simd.splat(remainders.inverses[part]));
+            }
         }
-        let garner = (PRIMES > 1).then(|| tables.garner());
-        let weights =
-            garner.map_or([centered(tables.unscale, tables.p); 4], |garner| garner.weights);
+        let weights = match remainders {
+            Some(remainders) => remainders.unscaled.map(|weight| weight as f64),
+            None => [centered(tables.unscale, tables.p); 5],
+        };
         Self {
             values,
             points,
@@ -77,7 +85,7 @@ impl<'a, S: Lanes, const PRIMES: usize> Decoder<'a, S, PRIMES> {
             field,
             primes,
             weights,
-            garner,
+            remainders,
         }
     }
 
@@ -102,14 +110,22 @@ impl<'a, S: Lanes, const PRIMES: usize> Decoder<'a, S, PRIMES> {
     fn run(&self, out: &mut WordsMut<'_>, to: Range<usize>, from: usize) {
         let (s, len) = (self.field.simd, to.len());
         let values = &self.values[from..];
-        match (out, self.garner) {
-            (WordsMut::Wide(out), Some(garner)) if self.p >= FLOAT_LIMIT => {
+        match (out, self.remainders) {
+            (WordsMut::Wide(out), Some(remainders)) if self.p >= FLOAT_LIMIT => {
                 let out = &mut out[to];
-                for_lanes!(len, S::WIDTH, |at| self.reduce_wide(
-                    garner,
-                    &mut out[at()],
-                    self.digits(values, at())
-                ));
+                if S::WIDTH == 8 && self.p < 1 << 63 {
+                    for_lanes!(len, S::WIDTH, |at| self.reduce_lanes(
+                        remainders,
+                        &mut out[at()],
+                        self.digits(values, at())
+                    ));
+                } else {
+                    for_lanes!(len, S::WIDTH, |at| self.reduce_wide(
+                        remainders,
+                        &mut out[at()],
+                        self.digits(values, at())
+                    ));
+                }
             }
             (WordsMut::Wide(out), _) => {
                 let out = &mut out[to];
@@ -132,35 +148,37 @@ impl<'a, S: Lanes, const PRIMES: usize> Decoder<'a, S, PRIMES> {
         }
     }
 
-    /// Garner's algorithm. Every factor has size below 3q, and every digit below 0.65q.
+    /// Every value has size below 2.9q, and so every digit below 0.8q; with one prime, whose factor
+    /// is tiny, below 0.65q.
     #[inline(always)]
-    fn digits(&self, values: &[f64], at: Range<usize>) -> [S::Float; 4] {
+    fn digits(&self, values: &[f64], at: Range<usize>) -> [S::Float; 5] {
         let s = self.field.simd;
-        let mut digits = [s.splat(0.0); 4];
+        let mut digits = [s.splat(0.0); 5];
         if PRIMES == 0 {
             digits[0] = round_product(s, s.load(&values[at]), self.primes[0].1);
             return digits;
         }
+        let mut turns = s.splat(0.0);
         for i in 0..PRIMES {
-            let (prime, scale) = self.primes[i];
-            digits[i] = prime.mul(s.load(&values[i * self.gap..][at.clone()]), scale);
-            if let Some(garner) = self.garner {
-                for j in 0..i {
-                    digits[i] =
-                        prime.mul(s.sub(digits[i], digits[j]), s.splat(garner.inverses[i][j]));
-                }
-            }
+            let (prime, factor) = self.primes[i];
+            digits[i] = prime.mul(s.load(&values[i * self.gap..][at.clone()]), factor);
+            turns = s.mul_add(digits[i], prime.reciprocal, turns);
         }
+        digits[PRIMES] = round_product(s, turns, s.splat(1.0));
         digits
     }
 
     /// The value of the digits plus `old`, in `0..p`.
     #[inline(always)]
-    fn reduce(&self, digits: [S::Float; 4], old: Option<S::Float>) -> S::Float {
+    fn reduce(&self, digits: [S::Float; 5], old: Option<S::Float>) -> S::Float {
         let (s, field) = (self.field.simd, self.field);
         let mut sum = field.mul(digits[0], s.splat(self.weights[0]));
-        for (&digit, &weight) in digits.iter().zip(&self.weights).take(PRIMES).skip(1) {
-            sum = field.mul_add(digit, s.splat(weight), sum);
+        if PRIMES > 1 {
+            for (&digit, &weight) in digits[1..PRIMES].iter().zip(&self.weights[1..]) {
+                sum = field.mul_add(digit, s.splat(weight), sum);
+            }
+            // The last digit is at most 3.
+            sum = s.mul_add(digits[PRIMES], s.splat(self.weights[PRIMES]), sum);
         }
         if let Some(old) = old {
             sum = field.shrink(s.add(sum, old));
@@ -170,21 +188,50 @@ impl<'a, S: Lanes, const PRIMES: usize> Decoder<'a, S, PRIMES> {
         s.add_if_below(sum, s.splat(0.0), field.q)
     }
 
-    /// The same in integers. Digits are lifted by 2^49, so the sum stays below 2^53·p.
+    /// The same in 64-bit lanes, for p < 2^63. Doubles give the quotient by p to within 0.85, so the
+    /// low words of the products determine the remainder.
     #[inline(always)]
-    fn reduce_wide(&self, garner: &Garner, out: &mut [u64], digits: [S::Float; 4]) {
-        let (s, modulus) = (self.field.simd, garner.modulus);
-        let mut lifted = [[0; 8]; PRIMES];
-        for (lifted, digit) in lifted.iter_mut().zip(digits) {
-            s.store_u64(lifted, s.add(digit, s.splat(FLOAT_LIMIT as f64)));
+    fn reduce_lanes(&self, remainders: &Remainders, out: &mut [u64], digits: [S::Float; 5]) {
+        let s = self.field.simd;
+        let mut quotient = s.splat(0.0);
+        let mut sums = [0u64; 8];
+        for (i, &digit) in digits[..Self::DIGITS].iter().enumerate() {
+            quotient = s.mul_add(digit, s.splat(remainders.ratios[i]), quotient);
+            add_products(s, &mut sums, digit, remainders.unscaled[i] as u64);
+        }
+        add_products(s, &mut sums, round_product(s, quotient, s.splat(1.0)), self.p.wrapping_neg());
+        for (out, sum) in out.iter_mut().zip(sums) {
+            let value = sum.min(sum.wrapping_add(self.p)) + if self.keep { *out } else { 0 };
+            *out = value.min(value.wrapping_sub(self.p));
+        }
+    }
+
+    /// The same in wide integers. Digits are lifted by 2^49, so the sum stays below 2^53·p.
+    #[inline(always)]
+    fn reduce_wide(&self, remainders: &Remainders, out: &mut [u64], digits: [S::Float; 5]) {
+        let (s, modulus) = (self.field.simd, remainders.modulus);
+        let mut lifted = [[0; 8]; 5];
+        for i in 0..Self::DIGITS {
+            s.store_u64(&mut lifted[i], s.add(digits[i], s.splat(FLOAT_LIMIT as f64)));
         }
         for (lane, out) in out.iter_mut().enumerate().take(8) {
-            let mut sum = u128::from(garner.offsets[PRIMES.saturating_sub(1)]);
-            for (lifted, &place) in lifted.iter().zip(&garner.places) {
-                sum += u128::from(lifted[lane]) * u128::from(place);
+            let mut sum = u128::from(remainders.offset);
+            for (lifted, &weight) in lifted[..Self::DIGITS].iter().zip(&remainders.weights) {
+                sum += u128::from(lifted[lane]) * u128::from(weight);
             }
             let value = modulus.reduce(sum);
             *out = if self.keep { modulus.add(*out, value) } else { value };
         }
+    }
+}
+
+/// Adds `weight` times an integer of size below 2^51 to each lane, modulo 2^64.
+#[inline(always)]
+fn add_products<S: Lanes>(s: S, sums: &mut [u64; 8], integers: S::Float, weight: u64) {
+    let mut shifted = [0.0; 8];
+    s.store(&mut shifted, s.add(integers, s.splat(ROUNDER)));
+    for (sum, shifted) in sums.iter_mut().zip(shifted) {
+        *sum = sum
+            .wrapping_add(shifted.to_bits().wrapping_sub(ROUNDER.to_bits()).wrapping_mul(weight));
     }
 }
