@@ -3,4 +3,5 @@
 //! The oracles use only scalar field operations and dense linear algebra.
 
 pub mod cases;
+pub mod matrices;
 pub mod oracle;

@@ -3,6 +3,7 @@
 //! **Outside the compatibility promise:** anything here may change in any release.
 
 pub use crate::field::sealed::{Modulus, Words, WordsMut};
+pub use crate::kernel::sparse::{SparseRows, column_dots};
 pub use crate::montgomery::{Mont32, Mont64};
 pub use crate::parallel::{for_each, join, threads};
 pub use crate::simd::{Isa, Lanes};

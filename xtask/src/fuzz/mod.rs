@@ -4,6 +4,7 @@
 //! fails too.
 
 mod annihilators;
+mod sparse;
 
 use std::panic::catch_unwind;
 use std::time::{Duration, Instant};
@@ -14,7 +15,8 @@ use recur::Sampler;
 /// Draws a case of about the given size, and compares. An error shows the case.
 type Target = fn(&mut Sampler, usize) -> Result<()>;
 
-const TARGETS: &[(&str, Target)] = &[("annihilators", annihilators::check)];
+const TARGETS: &[(&str, Target)] =
+    &[("annihilators", annihilators::check), ("sparse", sparse::check)];
 
 const MAX_SIZE: usize = 12;
 

@@ -3,6 +3,7 @@
 pub(crate) mod narrow;
 #[cfg(target_arch = "x86_64")]
 mod narrow_lanes;
+pub(crate) mod sparse;
 pub(crate) mod wide;
 #[cfg(target_arch = "x86_64")]
 mod wide_lanes;

@@ -1,0 +1,80 @@
+//! The determinant; `docs/sparse.md` has the proof of its certificates.
+
+mod dense;
+#[allow(dead_code)]
+mod precondition;
+mod structure;
+
+use ff::Field;
+use truncpoly::Poly;
+
+use crate::black_box::check_size;
+use crate::vectors::Vectors;
+use crate::{BlackBox, Error, Options, SparseMatrix};
+use structure::Split;
+
+/// The determinant of any matrix; 1 for the empty one.
+///
+/// The result is proved, so chance affects only the time. Block Wiedemann takes about 2n products,
+/// and holds a few blocks of b vectors. The block size b is 16 or less for most matrices, and about
+/// min(k, d) if the matrix modulo x has a larger corank k. The work besides products is Õ(b²·n·d).
+///
+/// # Errors
+/// [`Error::TooLarge`] or [`Error::NotLinear`], for a black box only.
+pub fn determinant<F: Field>(matrix: &dyn BlackBox<F>) -> Result<Poly<F>, Error> {
+    determinant_with(matrix, &Options::default())
+}
+
+/// [`determinant`], with a chosen seed and monitor, or without shortcuts.
+///
+/// # Errors
+/// As for [`determinant`], or [`Error::Cancelled`].
+pub fn determinant_with<F: Field>(
+    matrix: &dyn BlackBox<F>,
+    options: &Options,
+) -> Result<Poly<F>, Error> {
+    check_size(matrix.size(), matrix.ring().precision())?;
+    let Some(sparse) = matrix.as_sparse() else { return by_products(matrix, options) };
+    let divided = |matrix: &SparseMatrix<F>| {
+        finish(matrix, structure::divide_by_x(matrix), |rest| by_products(rest, options))
+    };
+    if options.shortcuts {
+        finish(sparse, structure::expand(sparse), divided)
+    } else {
+        divided(sparse)
+    }
+}
+
+/// The factor of a split times the determinant of its rest.
+fn finish<F: Field>(
+    matrix: &SparseMatrix<F>,
+    (factor, rest): Split<F>,
+    determinant: impl Fn(&SparseMatrix<F>) -> Result<Poly<F>, Error>,
+) -> Result<Poly<F>, Error> {
+    match rest {
+        Some(rest) => Ok(matrix.ring().mul(&factor, &determinant(&rest)?)),
+        None => Ok(factor),
+    }
+}
+
+fn by_products<F: Field>(matrix: &dyn BlackBox<F>, options: &Options) -> Result<Poly<F>, Error> {
+    by_elimination(matrix, options)
+}
+
+fn by_elimination<F: Field>(matrix: &dyn BlackBox<F>, options: &Options) -> Result<Poly<F>, Error> {
+    let (ring, size) = (matrix.ring(), matrix.size());
+    let span = size * ring.precision();
+    let mut block = Vectors::<F>::zeros(size * span);
+    match matrix.as_sparse() {
+        Some(sparse) => sparse.entries().for_each(|(row, column, entry)| {
+            let places = block[row * span + column..].iter_mut().step_by(size);
+            places.zip(entry).for_each(|(place, &coeff)| *place = coeff);
+        }),
+        None => {
+            let mut identity = Vectors::<F>::zeros(size * span);
+            identity.iter_mut().step_by(span + 1).for_each(|one| *one = ring.field().one());
+            matrix.apply_block(&mut block, &identity, size);
+        }
+    }
+    Ok(dense::determinant(ring, &mut block, size, &options.monitor)?)
+}

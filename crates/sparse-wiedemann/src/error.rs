@@ -1,0 +1,63 @@
+//! Why there is no answer.
+
+/// Why a matrix could not be made, or a question about it answered.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// An entry lies outside the matrix.
+    #[error("the entry at row {row}, column {column} (from 0) is outside a matrix of size {size}")]
+    #[non_exhaustive]
+    OutOfRange {
+        /// The row of the entry.
+        row: usize,
+        /// The column of the entry.
+        column: usize,
+        /// The size n.
+        size: usize,
+    },
+    /// A vector would have too many coefficients.
+    #[error(
+        "a matrix of size {size} at precision {precision} is too large; their product must be below {limit}"
+    )]
+    #[non_exhaustive]
+    TooLarge {
+        /// The size n.
+        size: usize,
+        /// The precision d.
+        precision: usize,
+        /// The bound on n·d.
+        limit: usize,
+    },
+    /// A vector does not have n·d coefficients.
+    #[error("the vector has {len} coefficients; expected {size} entries of {precision} each")]
+    #[non_exhaustive]
+    VectorLength {
+        /// The number of coefficients that were given.
+        len: usize,
+        /// The size n.
+        size: usize,
+        /// The precision d.
+        precision: usize,
+    },
+    /// The matrix has no inverse.
+    #[error("the matrix is not invertible: its determinant is zero modulo x")]
+    NotInvertible,
+    /// The minimal polynomial of the matrix modulo x has degree below n.
+    #[error(
+        "the matrix is derogatory modulo x: its minimal polynomial has degree {degree}, and the \
+         characteristic polynomial is found only if that is the size, {size}"
+    )]
+    #[non_exhaustive]
+    Derogatory {
+        /// The degree of the minimal polynomial modulo x.
+        degree: usize,
+        /// The size n.
+        size: usize,
+    },
+    /// So many random attempts failed that the black box cannot be a fixed linear map over A.
+    #[error("the black box does not act as a fixed matrix over the ring")]
+    NotLinear,
+    /// The monitor stopped the computation.
+    #[error(transparent)]
+    Cancelled(#[from] ff::Cancelled),
+}

@@ -1,0 +1,147 @@
+//! Krylov sequences Uᵀ·M^i·V. This module makes terms, and knows nothing of their use.
+
+use ff::plumbing::{SparseRows, add_combination, column_dots, join};
+use ff::{Cancelled, Field, Monitor, Sampler};
+
+use crate::product::multiply;
+use crate::vectors::Vectors;
+use crate::{BlackBox, tuning};
+
+/// The left side of a sequence: linear forms with coefficients in F_p.
+pub(crate) enum Projection<F: Field> {
+    /// Blocks of dense vectors, of which vector j meets only vector j of V.
+    Paired(Vec<Vectors<F>>),
+    /// A number of sparse rows, which meet all vectors of V.
+    #[allow(dead_code)]
+    Crossed(usize, SparseRows<F>),
+}
+
+impl<F: Field> Projection<F> {
+    /// `count` uniformly random forms for each of `width` vectors.
+    pub(crate) fn paired(
+        matrix: &dyn BlackBox<F>,
+        width: usize,
+        count: usize,
+        sampler: &mut Sampler,
+    ) -> Self {
+        let mut draw = || matrix.ring().field().random_vec(matrix.size() * width, sampler);
+        Self::Paired((0..count).map(|_| Vectors::padded(&draw(), width, width)).collect())
+    }
+
+    /// The number of forms that a vector meets.
+    fn count(&self) -> usize {
+        match self {
+            Self::Paired(blocks) => blocks.len(),
+            Self::Crossed(count, _) => *count,
+        }
+    }
+
+    /// Writes, for each form, one row of the layout of `block`.
+    fn apply(&self, field: F, out: &mut [F::Elem], block: &[F::Elem], width: usize) {
+        let span = out.len() / self.count();
+        match self {
+            Self::Crossed(_, rows) => multiply(rows, out, block, span, span),
+            Self::Paired(blocks) => {
+                for (forms, out) in blocks.iter().zip(out.chunks_mut(span)) {
+                    match (width, span) {
+                        (_, 1) => out[0] = field.dot(forms, block),
+                        (1, _) => add_combination(&field, out, forms, block, span),
+                        _ => out.chunks_mut(width).enumerate().for_each(|(power, out)| {
+                            column_dots(&field, out, forms, &block[power * width..], span);
+                        }),
+                    }
+                }
+            }
+        }
+    }
+}
+
+/// A sequence that can be extended at any time. Its state is the last block M^i·V and the terms.
+pub(crate) struct Krylov<'a, F: Field> {
+    matrix: &'a dyn BlackBox<F>,
+    projection: &'a Projection<F>,
+    width: usize,
+    block: Vectors<F>,
+    /// By term, then form, then power of x, then vector.
+    terms: Vec<F::Elem>,
+}
+
+impl<'a, F: Field> Krylov<'a, F> {
+    /// The sequence for V = `start`, a block of `width` vectors, with no terms yet.
+    pub(crate) fn new(
+        matrix: &'a dyn BlackBox<F>,
+        projection: &'a Projection<F>,
+        start: Vectors<F>,
+        width: usize,
+    ) -> Self {
+        Self { matrix, projection, width, block: start, terms: Vec::new() }
+    }
+
+    /// Makes terms until there are `len`, and reports them as steps of a stage of `total`.
+    pub(crate) fn extend(
+        &mut self,
+        len: usize,
+        monitor: &Monitor,
+        stage: &'static str,
+        total: usize,
+    ) -> Result<(), Cancelled> {
+        let (field, size) = (self.matrix.ring().field(), self.term_size());
+        let large = self.block.len().saturating_mul(len) >= 16 * tuning::PARALLEL_WORK;
+        let run = || {
+            let mut next = Vectors::zeros(self.block.len());
+            for term in self.len()..len {
+                monitor.report(stage, term, total)?;
+                if term > 0 {
+                    self.matrix.apply_block(&mut next, &self.block, self.width);
+                    std::mem::swap(&mut self.block, &mut next);
+                }
+                self.terms.resize((term + 1) * size, field.zero());
+                self.projection.apply(
+                    field,
+                    &mut self.terms[term * size..],
+                    &self.block,
+                    self.width,
+                );
+            }
+            Ok(())
+        };
+        // From inside the pool, a product is shared out without putting this thread to sleep.
+        join(large, run, || ()).0
+    }
+
+    fn term_size(&self) -> usize {
+        self.projection.count() * self.matrix.ring().precision() * self.width
+    }
+
+    fn len(&self) -> usize {
+        self.terms.len() / self.term_size()
+    }
+
+    /// The terms of one form and one vector, each as its d coefficients.
+    pub(crate) fn component(&self, form: usize, vector: usize) -> impl Iterator<Item = F::Elem> {
+        let span = self.matrix.ring().precision() * self.width;
+        let rows =
+            self.terms.chunks(self.term_size()).map(move |term| &term[form * span..][..span]);
+        rows.flat_map(move |row| row[vector..].iter().step_by(self.width).copied())
+    }
+
+    /// The terms as vectors over A, with a component for each form and vector.
+    pub(crate) fn sequence(&self) -> recur::Sequence<F> {
+        let ring = self.matrix.ring();
+        let mut flat = Vec::with_capacity(self.terms.len());
+        for row in self.terms.chunks(ring.precision() * self.width) {
+            (0..self.width).for_each(|j| flat.extend(row[j..].iter().step_by(self.width)));
+        }
+        recur::Sequence::new(ring, self.projection.count() * self.width, flat).expect("whole terms")
+    }
+}
+
+/// A block of `width` uniformly random vectors over F_p.
+pub(crate) fn random_block<F: Field>(
+    matrix: &dyn BlackBox<F>,
+    width: usize,
+    sampler: &mut Sampler,
+) -> Vectors<F> {
+    let constants = matrix.ring().field().random_vec(matrix.size() * width, sampler);
+    Vectors::padded(&constants, width, width * matrix.ring().precision())
+}

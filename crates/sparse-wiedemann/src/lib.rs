@@ -1,0 +1,33 @@
+#![doc = include_str!("../README.md")]
+#![forbid(unsafe_code)]
+
+mod black_box;
+mod determinant;
+mod error;
+mod krylov;
+mod matrix;
+mod minimal_polynomial;
+mod options;
+mod product;
+mod search;
+mod solve;
+mod tuning;
+mod vectors;
+
+#[doc(no_inline)]
+pub use bivariate::{BiPoly, BiRing, Ideal};
+pub use black_box::BlackBox;
+pub use determinant::{determinant, determinant_with};
+pub use error::Error;
+#[doc(no_inline)]
+pub use ff::{Field, Fp32, Fp64, Monitor, PrimeField, Sampler};
+pub use matrix::SparseMatrix;
+pub use minimal_polynomial::{
+    characteristic_polynomial, characteristic_polynomial_with, minimal_polynomial,
+    minimal_polynomial_with,
+};
+pub use options::Options;
+pub use solve::{solve, solve_with};
+#[doc(no_inline)]
+pub use truncpoly::{Poly, TruncRing};
+pub use {bivariate, ff, recur, truncpoly};

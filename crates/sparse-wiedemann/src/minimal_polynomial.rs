@@ -1,0 +1,117 @@
+//! The ideal of a matrix; `docs/sparse.md` has the proof of the error bound.
+
+use bivariate::{BiPoly, BiRing, Ideal};
+use ff::{Field, Monitor, Sampler};
+
+use crate::black_box::check_size;
+use crate::krylov::{Krylov, Projection, random_block};
+use crate::search::{self, MAX_ROUNDS, constant_order};
+use crate::{BlackBox, Error, Options, tuning};
+
+/// The ideal of all polynomials over A that vanish on the matrix.
+///
+/// The first element of its basis is a monic polynomial of least degree δ. For d = 1 it is the only
+/// one, the minimal polynomial. The empty matrix has the ideal ⟨1⟩.
+///
+/// The result is wrong with a chance of at most 2^−64 over the seed, and never if the matrix modulo x
+/// has a minimal polynomial of degree n. Costs O(δ) products for each of O(t + 64/log p) vectors,
+/// where the basis has t elements; 2n products in all for most matrices over a large field.
+///
+/// # Errors
+/// [`Error::TooLarge`] or [`Error::NotLinear`], for a black box only.
+pub fn minimal_polynomial<F: Field>(matrix: &dyn BlackBox<F>) -> Result<Ideal<F>, Error> {
+    minimal_polynomial_with(matrix, &Options::default())
+}
+
+/// [`minimal_polynomial`], with a chosen seed and monitor.
+///
+/// # Errors
+/// As for [`minimal_polynomial`], or [`Error::Cancelled`].
+pub fn minimal_polynomial_with<F: Field>(
+    matrix: &dyn BlackBox<F>,
+    options: &Options,
+) -> Result<Ideal<F>, Error> {
+    let (ring, size) = (matrix.ring(), matrix.size());
+    check_size(size, ring.precision())?;
+    if size == 0 {
+        let ring = BiRing::from_trunc_ring(ring.clone());
+        return Ok(Ideal::from_generators(&ring, &[ring.one()]));
+    }
+    let (sampler, monitor) = (&mut Sampler::new(options.seed), &options.monitor);
+    let mut width = tuning::first_width(ring.field().characteristic());
+    for round in 1..=MAX_ROUNDS {
+        let projection = Projection::paired(matrix, width, 1, sampler);
+        let mut krylov =
+            Krylov::new(matrix, &projection, random_block(matrix, width, sampler), width);
+        let ideal = search::annihilator(matrix, &mut krylov, round, sampler, monitor)?;
+        if constant_order(&ideal) == size || vanishes(matrix, &ideal, 64 + round, sampler, monitor)?
+        {
+            return Ok(ideal);
+        }
+        // The dual of A[y] modulo the ideal has at most min(n, d) generators.
+        width = (2 * width).min(4 * size.min(ring.precision()) + 64);
+    }
+    Err(Error::NotLinear)
+}
+
+/// Whether the ideal cancels fresh sequences: enough of them that an ideal which does not vanish on
+/// the matrix passes with a chance of at most 2^−`bits`.
+fn vanishes<F: Field>(
+    matrix: &dyn BlackBox<F>,
+    ideal: &Ideal<F>,
+    bits: usize,
+    sampler: &mut Sampler,
+    monitor: &Monitor,
+) -> Result<bool, Error> {
+    let (forms, mut vectors) = trials(matrix.ring().field().characteristic(), bits);
+    let len = ideal.staircase().corners()[0].y + 1;
+    while vectors > 0 {
+        let width = vectors.min(tuning::VALIDATION_WIDTH);
+        let projection = Projection::paired(matrix, width, forms, sampler);
+        let mut krylov =
+            Krylov::new(matrix, &projection, random_block(matrix, width, sampler), width);
+        krylov.extend(len, monitor, "validation", len)?;
+        let sequence = krylov.sequence();
+        if !ideal.basis().iter().all(|poly| sequence.is_cancelled_by(poly)) {
+            return Ok(false);
+        }
+        vectors -= width;
+    }
+    Ok(true)
+}
+
+/// How many forms for each vector, and how many vectors, miss a nonzero matrix with a chance of at
+/// most 2^−`bits`. One vector with q forms misses it with a chance of at most 1/p + (1 − 1/p)/p^q.
+fn trials(characteristic: u64, bits: usize) -> (usize, usize) {
+    let (forms, inverse) =
+        (if characteristic < 4 { 3 } else { 1 }, (characteristic as f64).recip());
+    let miss = inverse + (1.0 - inverse) * inverse.powi(forms as i32);
+    (forms, (bits as f64 / -miss.log2() + 1e-6).ceil() as usize)
+}
+
+/// det(y·I − M), for a matrix whose constant part is nonderogatory: its minimal polynomial over F_p
+/// has degree n.
+///
+/// A result is always right. Costs as [`minimal_polynomial`].
+///
+/// # Errors
+/// [`Error::Derogatory`] for any other matrix, and with a chance of at most 2^−64 for such a one.
+/// Otherwise as for [`minimal_polynomial`].
+pub fn characteristic_polynomial<F: Field>(matrix: &dyn BlackBox<F>) -> Result<BiPoly<F>, Error> {
+    characteristic_polynomial_with(matrix, &Options::default())
+}
+
+/// [`characteristic_polynomial`], with a chosen seed and monitor.
+///
+/// # Errors
+/// As for [`characteristic_polynomial`], or [`Error::Cancelled`].
+pub fn characteristic_polynomial_with<F: Field>(
+    matrix: &dyn BlackBox<F>,
+    options: &Options,
+) -> Result<BiPoly<F>, Error> {
+    let ideal = minimal_polynomial_with(matrix, options)?;
+    match (constant_order(&ideal), matrix.size()) {
+        (degree, size) if degree < size => Err(Error::Derogatory { degree, size }),
+        _ => Ok(ideal.basis()[0].clone()),
+    }
+}

@@ -1,0 +1,31 @@
+//! Minimal and characteristic polynomials, determinants and systems against dense linear algebra.
+
+use anyhow::{Result, anyhow};
+use recur::ff::SimdLevel;
+use recur::{PrimeField, Sampler, TruncRing};
+use serde_json::json;
+use tests::cases::PRIMES;
+use tests::matrices::{self, KINDS};
+use tests::with_field;
+
+pub(super) fn check(sampler: &mut Sampler, size: usize) -> Result<()> {
+    let levels: Vec<_> = SimdLevel::supported().collect();
+    let (prime, level) = (PRIMES[sampler.index(PRIMES.len())], levels[sampler.index(levels.len())]);
+    with_field!(prime, level, compare(sampler, size))
+}
+
+fn compare<F: PrimeField>(field: F, sampler: &mut Sampler, size: usize) -> Result<()> {
+    let ring = TruncRing::new(field, 1 + sampler.index(size.div_ceil(2)))?;
+    let (kind, size) = (KINDS[sampler.index(KINDS.len())], sampler.index(2 * size + 1));
+    let matrix = matrices::structured(&ring, kind, size, sampler);
+    matrices::compare(&matrix, sampler).map_err(|function| {
+        let integers =
+            |entry: &[F::Elem]| entry.iter().map(|&c| field.to_u64(c)).collect::<Vec<_>>();
+        let entries: Vec<_> =
+            matrix.entries().map(|(i, j, entry)| (i, j, integers(entry))).collect();
+        let (prime, precision) = (field.characteristic(), ring.precision());
+        let case =
+            json!({"prime": prime, "precision": precision, "size": size, "entries": entries});
+        anyhow!("{function} is wrong at {} on\n{case}", field.simd_level())
+    })
+}
