@@ -94,3 +94,17 @@ pub fn sequence<F: Field>(field: F, size: usize, sampler: &mut Sampler) -> Seque
     }
     Sequence::new(&ring, components, flat).expect("whole terms")
 }
+
+/// Random combinations that generate the same ideal: a unit triangular change, and some more.
+pub fn scrambled<F: Field>(ideal: &Ideal<F>, sampler: &mut Sampler) -> Vec<BiPoly<F>> {
+    let ring = ideal.ring();
+    let mut generators = [ideal.basis(), &[ring.zero()]].concat();
+    for _ in 0..6 {
+        let (to, from) = (sampler.index(generators.len()), sampler.index(generators.len()));
+        if to != from {
+            generators[to] =
+                ring.add(&generators[to], &ring.mul(&generators[from], &poly(ring, 3, sampler)));
+        }
+    }
+    generators
+}

@@ -1,6 +1,6 @@
 //! Bases by dense linear algebra. A polynomial is flat: x^i·y^j is at j·d + i, which is the lex order.
 
-use recur::{Field, Ideal, Sequence};
+use recur::{BiRing, Field, Ideal, Sequence};
 
 /// A basis by falling degree, each element flat and padded to whole coefficients.
 pub type Basis<F> = Vec<Vec<<F as Field>::Elem>>;
@@ -19,7 +19,7 @@ pub fn product<F: Field>(
     len: usize,
 ) -> Vec<F::Elem> {
     let mut out = vec![field.zero(); len * d];
-    for (i, &a) in a.iter().enumerate() {
+    for (i, &a) in a.iter().enumerate().filter(|(_, a)| !field.is_zero(**a)) {
         for (j, &b) in b.iter().enumerate().filter(|(j, _)| i % d + j % d < d && i + j < len * d) {
             out[i + j] = field.add(out[i + j], field.mul(a, b));
         }
@@ -29,6 +29,24 @@ pub fn product<F: Field>(
 
 fn subtract<F: Field>(field: F, row: &mut [F::Elem], factor: F::Elem, other: &[F::Elem]) {
     row.iter_mut().zip(other).for_each(|(a, &b)| *a = field.sub(*a, field.mul(factor, b)));
+}
+
+/// The rank of a list of rows.
+pub fn rank<F: Field>(field: F, mut rows: Vec<Vec<F::Elem>>) -> usize {
+    let mut rank = 0;
+    while let Some(row) = rows.pop() {
+        let Some((pivot, scale)) =
+            row.iter().enumerate().find_map(|(j, &c)| Some((j, field.inv(c)?)))
+        else {
+            continue;
+        };
+        for other in rows.iter_mut().filter(|other| !field.is_zero(other[pivot])) {
+            let factor = field.mul(other[pivot], scale);
+            subtract(field, other, factor, &row);
+        }
+        rank += 1;
+    }
+    rank
 }
 
 /// The reduced basis of the kernel of x^i·y^j ↦ `image(i, j)`, as far as y^`top`.
@@ -96,4 +114,19 @@ pub fn annihilator<F: Field>(sequence: &Sequence<F>) -> Option<Basis<F>> {
     let basis = relations(field, d, top, image);
     let first = basis.first()?;
     (first[first.len() - d] == field.one() && cancels(sequence, first)).then_some(basis)
+}
+
+/// The basis of the intersection, as the kernel of both normal forms.
+pub fn intersection<F: Field>(ring: &BiRing<F>, ideals: [&Ideal<F>; 2]) -> Basis<F> {
+    let (field, d) = (ring.field(), ring.precision());
+    let top: usize = ideals.iter().filter_map(|ideal| ideal.basis().first()?.degree()).sum();
+    relations(field, d, top, |i, j| {
+        let monomial = ring.poly((0..=j).map(|y| (0..=i).map(move |x| (x, y) == (i, j))));
+        let image = |ideal: &Ideal<F>| {
+            let mut flat = ideal.normal_form(&monomial).as_flat().to_vec();
+            flat.resize((top + 1) * d, field.zero());
+            flat
+        };
+        ideals.into_iter().flat_map(image).collect()
+    })
 }

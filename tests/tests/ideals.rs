@@ -3,7 +3,7 @@
 use proptest::prelude::*;
 use recur::bivariate::Error;
 use recur::ff::SimdLevel;
-use recur::{BiPoly, BiRing, Field, Fp32, Ideal, Monomial, Sampler, Staircase};
+use recur::{BiRing, Field, Fp32, Ideal, Monitor, Monomial, Sampler, Staircase};
 use tests::cases::{self, PRIMES};
 use tests::{oracle, with_field};
 
@@ -32,35 +32,6 @@ fn arithmetic<F: Field>(field: F, seed: u64) {
     }
 }
 
-/// The basis of the intersection, as the kernel of both normal forms.
-fn common_kernel<F: Field>(ring: &BiRing<F>, ideals: [&Ideal<F>; 2]) -> oracle::Basis<F> {
-    let (field, d) = (ring.field(), ring.precision());
-    let top: usize = ideals.iter().filter_map(|ideal| ideal.basis().first()?.degree()).sum();
-    oracle::relations(field, d, top, |i, j| {
-        let monomial = ring.poly((0..=j).map(|y| (0..=i).map(move |x| (x, y) == (i, j))));
-        let image = |ideal: &Ideal<F>| {
-            let mut flat = ideal.normal_form(&monomial).as_flat().to_vec();
-            flat.resize((top + 1) * d, field.zero());
-            flat
-        };
-        ideals.into_iter().flat_map(image).collect()
-    })
-}
-
-/// Random combinations that generate the same ideal: a unit triangular change, and some more.
-fn scrambled<F: Field>(ideal: &Ideal<F>, sampler: &mut Sampler) -> Vec<BiPoly<F>> {
-    let ring = ideal.ring();
-    let mut generators = [ideal.basis(), &[ring.zero()]].concat();
-    for _ in 0..6 {
-        let (to, from) = (sampler.index(generators.len()), sampler.index(generators.len()));
-        if to != from {
-            generators[to] = ring
-                .add(&generators[to], &ring.mul(&generators[from], &cases::poly(ring, 3, sampler)));
-        }
-    }
-    generators
-}
-
 fn operations<F: Field>(field: F, seed: u64) {
     let sampler = &mut Sampler::new(seed);
     let ring = &BiRing::new(field, 1 + sampler.index(7)).unwrap();
@@ -68,7 +39,7 @@ fn operations<F: Field>(field: F, seed: u64) {
     let first = Ideal::random(ring, &shape, sampler);
     assert_eq!(first.staircase(), &shape);
     assert_eq!(Ideal::from_basis(ring, first.basis()).as_ref(), Ok(&first));
-    assert_eq!(Ideal::from_generators(ring, &scrambled(&first, sampler)), first);
+    assert_eq!(Ideal::from_generators(ring, &cases::scrambled(&first, sampler)), first);
     for (factor, poly) in first.lazard_factors().iter().zip(first.basis()) {
         let power = ring.trunc_ring().elem((0..=factor.valuation).map(|i| i == factor.valuation));
         assert_eq!(&ring.scale(&factor.monic, &power), poly);
@@ -99,11 +70,71 @@ fn operations<F: Field>(field: F, seed: u64) {
     assert!(generators.iter().all(|poly| second.contains(poly)));
     assert_eq!(Ideal::from_basis(ring, second.basis()).as_ref(), Ok(&second));
     let (sum, common) = (first.sum(&second), first.intersection(&second));
-    assert_eq!(oracle::flatten(&common), common_kernel(ring, [&first, &second]));
+    assert_eq!(oracle::flatten(&common), oracle::intersection(ring, [&first, &second]));
     assert_eq!((second.intersection(&first), second.sum(&first)), (common.clone(), sum.clone()));
     let dimensions = [&first, &second, &sum, &common].map(|ideal| ideal.staircase().dimension());
     if let [Some(first), Some(second), Some(sum), Some(common)] = dimensions {
         assert_eq!(first + second, sum + common);
+    }
+}
+
+/// Approximants that are independent by their leading terms are a basis exactly when the monomials
+/// that they leave over are as many as the rank of the conditions.
+fn approximants<F: Field>(field: F, seed: u64) {
+    let sampler = &mut Sampler::new(seed);
+    let ring = BiRing::new(field, [1, 2, 5, 45][sampler.index(4)]).unwrap();
+    let (d, [rows, columns, order]) =
+        (ring.precision(), [4, 4, 6].map(|bound| sampler.index(bound)));
+    let matrix: Vec<Vec<_>> =
+        (0..rows).map(|_| (0..columns).map(|_| cases::poly(&ring, 7, sampler)).collect()).collect();
+    let shift: Vec<_> = (0..rows).map(|_| [0, -2, 3, i64::MAX][sampler.index(4)]).collect();
+    let basis = ring.approximant_basis(&matrix, order, &shift, &Monitor::default()).unwrap();
+    for element in &basis {
+        for column in 0..columns {
+            let products = element
+                .entries
+                .iter()
+                .zip(&matrix)
+                .map(|(p, row)| ring.mul_trunc(p, &row[column], order));
+            assert!(products.fold(ring.zero(), |sum, term| ring.add(&sum, &term)).is_zero());
+        }
+        let top = |position: usize| {
+            let index =
+                element.entries[position].as_flat().iter().rposition(|&c| !field.is_zero(c))?;
+            Some(((index / d) as i128 + i128::from(shift[position]), position, index))
+        };
+        let (_, position, index) = (0..rows).filter_map(top).max().unwrap();
+        assert_eq!(
+            (element.position, element.leading),
+            (position, Monomial { x: index % d, y: index / d })
+        );
+        assert_eq!(element.entries[position].as_flat()[index], field.one());
+    }
+    let left_over = |position| {
+        let corners = basis
+            .iter()
+            .rev()
+            .filter(|element| element.position == position)
+            .map(|element| element.leading);
+        Staircase::new(d, corners).unwrap().dimension().unwrap()
+    };
+    let images = matrix.iter().flat_map(|row| {
+        (0..order * d).map(move |index| {
+            let monomial = field.elems((0..=index).map(|k| k == index));
+            row.iter()
+                .flat_map(|entry| oracle::product(field, d, &monomial, entry.as_flat(), order))
+                .collect()
+        })
+    });
+    assert_eq!((0..rows).map(left_over).sum::<usize>(), oracle::rank(field, images.collect()));
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig::with_cases(60))]
+
+    #[test]
+    fn pade_approximants_are_a_minimal_basis(p in prop::sample::select(&PRIMES), seed: u64) {
+        with_field!(p, SimdLevel::Avx512, approximants(seed));
     }
 }
 

@@ -83,7 +83,7 @@ fn check<F: PrimeField>(field: F, len: usize, seed: u64) {
 
 proptest! {
     #[test]
-    fn kernels_match_integer_arithmetic(p in prop::sample::select(&PRIMES), len in 0..150usize, seed: u64) {
+    fn kernels_match_integer_arithmetic(p in prop::sample::select(&PRIMES), len in 0..200usize, seed: u64) {
         for level in SimdLevel::supported() {
             let wide = Fp64::new(p).unwrap().with_simd_level(level);
             assert_eq!(wide.simd_level(), level);

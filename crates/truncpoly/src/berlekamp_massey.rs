@@ -26,7 +26,7 @@ impl<F: Field> PolyRing<F> {
 
 /// The minimal polynomial of `terms`, with the denominator before it.
 pub fn convergent<F: Field>(ring: &PolyRing<F>, terms: &[F::Elem]) -> Convergent<F> {
-    if terms.len() <= tuning::iteration_limit::<F>() {
+    if terms.len() <= tuning::ITERATION_LIMIT {
         iterate(ring.field(), terms)
     } else {
         by_half_gcd(ring, terms)

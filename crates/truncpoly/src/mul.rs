@@ -115,13 +115,14 @@ fn multiply<F: Field>(
 }
 
 pub(crate) fn choose<F: Field>(field: F, short: usize, long: usize, out: usize) -> MulAlgorithm {
-    let held = (short + long).max(if size_of::<F::Elem>() == 4 { 96 } else { 48 });
-    if short.saturating_mul(long.min(out)) <= held * tuning::schoolbook_work(&field) {
-        MulAlgorithm::Schoolbook
-    } else if short < tuning::karatsuba_limit(&field) {
+    // The length of two equal operands with as many coefficient products for each coefficient held.
+    let balanced = (2.0 * short as f32 * long.min(out) as f32 / (short + long) as f32) as usize;
+    if balanced >= tuning::transform_start(&field) {
+        MulAlgorithm::Transform
+    } else if balanced.min(short) >= tuning::KARATSUBA_START && 2 * out > long {
         MulAlgorithm::Karatsuba
     } else {
-        MulAlgorithm::Transform
+        MulAlgorithm::Schoolbook
     }
 }
 
@@ -153,7 +154,7 @@ fn schoolbook<F: Field>(
 /// Overwrites `out` with the full product.
 fn karatsuba<F: Field>(field: F, out: &mut [F::Elem], a: &[F::Elem], b: &[F::Elem]) {
     let (short, long) = if a.len() <= b.len() { (a, b) } else { (b, a) };
-    if short.len() < tuning::KARATSUBA_BASE {
+    if short.len() < tuning::KARATSUBA_START {
         return schoolbook(field, out, short, long, 0);
     }
     let half = long.len().div_ceil(2);

@@ -2,29 +2,23 @@
 
 use ff::{Field, SimdLevel};
 
-/// The schoolbook product is used while its count of coefficient products is at most this many for
-/// each coefficient that a transform would have to hold.
-pub(crate) fn schoolbook_work<F: Field>(field: &F) -> usize {
-    match (field.characteristic(), size_of::<F::Elem>(), field.simd_level()) {
-        (_, 4, SimdLevel::Portable) => 12,
-        (..0x4000, 4, _) => 20,
-        (..0x10_0000, 4, _) => 12,
-        (_, 4, _) => 32,
-        (..0x10_0000, _, _) => 3,
-        (_, _, SimdLevel::Portable) => 48,
-        _ => 12,
+/// The length from which two operands are multiplied by a transform.
+pub(crate) fn transform_start<F: Field>(field: &F) -> usize {
+    let (narrow, complex) = (size_of::<F::Elem>() == 4, field.characteristic() < 1 << 20);
+    // Without a fused multiply-add, a modular product of doubles goes through integers.
+    let unfused = field.simd_level() == SimdLevel::Portable && !cfg!(target_arch = "aarch64");
+    match (narrow, complex) {
+        (true, true) => 60,
+        (false, true) => 24,
+        (true, false) if unfused => 800,
+        (false, false) if unfused => 1800,
+        (false, false) if field.simd_level() == SimdLevel::Avx512 => 40,
+        _ => 76,
     }
 }
 
-/// Below this length Karatsuba's recursion ends in the schoolbook product.
-pub(crate) const KARATSUBA_BASE: usize = 48;
-
-/// Karatsuba is used while the shorter operand is below this length. It only wins where the
-/// transform needs modular products and the target has no fused multiply-add.
-pub(crate) fn karatsuba_limit<F: Field>(field: &F) -> usize {
-    let unfused = field.simd_level() == SimdLevel::Portable && !cfg!(target_arch = "aarch64");
-    if unfused && field.characteristic() >= 0x10_0000 { 512 } else { 0 }
-}
+/// The length from which Karatsuba's method beats the schoolbook product.
+pub(crate) const KARATSUBA_START: usize = 80;
 
 /// Long division is used while the quotient or the divisor is at most this long.
 pub(crate) const LONG_DIVISION: usize = 24;
@@ -38,9 +32,7 @@ pub(crate) fn euclid_limit<F: Field>() -> usize {
 }
 
 /// Berlekamp–Massey iterates on up to this many terms, and uses half-gcd on more.
-pub(crate) fn iteration_limit<F: Field>() -> usize {
-    if size_of::<F::Elem>() == 4 { 1500 } else { 1000 }
-}
+pub(crate) const ITERATION_LIMIT: usize = 900;
 
 /// Work on at least this many coefficients is shared among threads.
 pub(crate) const PARALLEL_LEN: usize = 1 << 15;
@@ -50,11 +42,12 @@ pub(crate) const STRIP: usize = 1 << 10;
 
 /// The relative time of one transform with its packing, for choosing how to cut a long operand.
 /// The complex one has no `primes`.
-pub(crate) fn transform_cost(len: usize, primes: usize) -> usize {
+pub(crate) fn transform_cost(len: usize, primes: usize, live: usize) -> usize {
     let levels = len.ilog2() as usize;
     let radix_three = if len.is_power_of_two() { 0 } else { 2 };
-    // Each doubling past the first-level cache, and past the second, costs more than its level.
-    let misses = levels.saturating_sub(12) + 2 * levels.saturating_sub(16);
+    // A transform slows down past the first-level cache, and all of them together past the second.
+    let together = (len * live * primes.max(1)).ilog2() as usize;
+    let misses = 2 * levels.saturating_sub(12) + 4 * together.saturating_sub(16).min(3);
     let work = (levels + radix_three) * (5 * primes).max(2) / 2;
-    (len * (misses + 6) + 2000) * primes.max(1) + len * work
+    (len * (misses + 6) + 1000) * primes.max(1) + len * work
 }

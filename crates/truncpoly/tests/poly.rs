@@ -238,7 +238,7 @@ proptest! {
     #[test]
     fn berlekamp_massey_is_minimal(
         p in prime(),
-        count in prop_oneof![length(), 990..1010usize, 1490..1700usize],
+        count in prop_oneof![length(), 895..905usize, 1200..1700usize],
         order in prop_oneof![length(), 700..900usize],
         seed: u64,
     ) {

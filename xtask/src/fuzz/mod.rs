@@ -4,6 +4,7 @@
 //! fails too.
 
 mod annihilators;
+mod arithmetic;
 mod sparse;
 
 use std::panic::catch_unwind;
@@ -15,8 +16,12 @@ use recur::Sampler;
 /// Draws a case of about the given size, and compares. An error shows the case.
 type Target = fn(&mut Sampler, usize) -> Result<()>;
 
-const TARGETS: &[(&str, Target)] =
-    &[("annihilators", annihilators::check), ("sparse", sparse::check)];
+const TARGETS: &[(&str, Target)] = &[
+    ("annihilators", annihilators::check),
+    ("products", arithmetic::products),
+    ("ideals", arithmetic::ideals),
+    ("sparse", sparse::check),
+];
 
 const MAX_SIZE: usize = 12;
 

@@ -48,7 +48,7 @@ pub(crate) fn axpy(isa: Isa, m: Mont64, y: &mut [u64], a: u64, x: &[u64]) {
 }
 
 pub(crate) fn dot(isa: Isa, m: Mont64, a: &[u64], b: &[u64]) -> u64 {
-    choose!(isa, m, a.len() / 8, |wide| wide.dot(a, b), else scalar_dot(m, a, b.iter()))
+    choose!(isa, m, a.len() / 16, |wide| wide.dot(a, b), else scalar_dot(m, a, b.iter()))
 }
 
 pub(crate) fn add_combination(

@@ -131,6 +131,25 @@ impl Lanes for Avx512 {
         // SAFETY: the token proves the instruction set, and no memory is touched.
         self.store64(to, unsafe { _mm512_cvttpd_epi64(value) });
     }
+
+    #[inline(always)]
+    fn store_residue(self, to: &mut [u64], terms: &[(__m512d, u64)], p: u64, add: bool) {
+        let (mut sum, p) = (self.splat64(0), self.splat64(p));
+        // SAFETY: the token proves the instruction set, and no memory is touched.
+        unsafe {
+            for &(integers, weight) in terms {
+                sum = self.add64(
+                    sum,
+                    self.mul_low64(_mm512_cvttpd_epi64(integers), self.splat64(weight)),
+                );
+            }
+            sum = _mm512_min_epu64(sum, self.add64(sum, p));
+        }
+        if add {
+            sum = self.sub_mod64(self.add64(sum, self.load64(to)), p, p);
+        }
+        self.store64(to, sum);
+    }
 }
 
 impl IntLanes for Avx512 {

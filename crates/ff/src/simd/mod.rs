@@ -143,6 +143,23 @@ pub trait Lanes: Copy + Send + Sync + 'static {
     fn load_u64(self, from: &[u64]) -> [Self::Float; 2];
     /// Stores integers in `0..2^51`.
     fn store_u64(self, to: &mut [u64], value: Self::Float);
+    /// Stores Σ integer·weight mod p, or adds it modulo p. The integers have size below 2^51, p is
+    /// below 2^63, and the sum, taken modulo 2^64, has size below p.
+    #[inline(always)]
+    fn store_residue(self, to: &mut [u64], terms: &[(Self::Float, u64)], p: u64, add: bool) {
+        let mut sums = [0u64; 8];
+        for &(integers, weight) in terms {
+            let mut lanes = [0.0; 8];
+            self.store(&mut lanes, integers);
+            for (sum, &integer) in sums.iter_mut().zip(&lanes[..Self::WIDTH]) {
+                *sum = sum.wrapping_add(portable::to_word(integer).wrapping_mul(weight));
+            }
+        }
+        for (to, &sum) in to.iter_mut().zip(&sums[..Self::WIDTH]) {
+            let value = sum.min(sum.wrapping_add(p)).wrapping_add(if add { *to } else { 0 });
+            *to = value.min(value.wrapping_sub(p));
+        }
+    }
 }
 
 /// Vectors of `2·WIDTH` 32-bit or `WIDTH` 64-bit integers. Arithmetic wraps.

@@ -55,7 +55,7 @@ const SHIFT: f64 = 6_755_399_441_055_744.0;
 
 /// An integer of size below 2^51, as a wrapping word. Unlike `as`, this does not saturate.
 #[inline(always)]
-fn to_word(value: f64) -> u64 {
+pub(super) fn to_word(value: f64) -> u64 {
     (value + SHIFT).to_bits().wrapping_sub(SHIFT.to_bits())
 }
 

@@ -39,7 +39,7 @@ pub(super) trait Arithmetic: Copy {
 }
 
 /// 3·2^51. Next to it, consecutive doubles are consecutive integers.
-pub(super) const ROUNDER: f64 = 6_755_399_441_055_744.0;
+const ROUNDER: f64 = 6_755_399_441_055_744.0;
 
 /// Rounds a·b to an integer, for |a·b| < 2^51.
 #[inline(always)]

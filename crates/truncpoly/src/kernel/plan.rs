@@ -102,11 +102,12 @@ impl<'a> Plan<'a> {
         round_len(min_len, 128)
     }
 
-    /// The relative time of one transform.
-    pub(crate) fn cost(&self) -> usize {
+    /// The relative time of one transform, among `live` spectra that are in use together.
+    pub(crate) fn cost(&self, live: usize) -> usize {
         tuning::transform_cost(
             self.len,
             if self.engine == Engine::Complex { 0 } else { self.parts().0 },
+            live,
         )
     }
 

@@ -8,7 +8,7 @@ use std::ops::Range;
 use ff::plumbing::{Lanes, WordsMut};
 use ff::{dispatch, for_lanes};
 
-use super::arithmetic::{Arithmetic, Modular, ROUNDER, round_product};
+use super::arithmetic::{Arithmetic, Modular, round_product};
 use super::plan::{Engine, Plan};
 use super::roots::centered;
 use super::tables::{FLOAT_LIMIT, Remainders};
@@ -113,7 +113,7 @@ impl<'a, S: Lanes, const PRIMES: usize> Decoder<'a, S, PRIMES> {
         match (out, self.remainders) {
             (WordsMut::Wide(out), Some(remainders)) if self.p >= FLOAT_LIMIT => {
                 let out = &mut out[to];
-                if S::WIDTH == 8 && self.p < 1 << 63 {
+                if self.p < 1 << 63 {
                     for_lanes!(len, S::WIDTH, |at| self.reduce_lanes(
                         remainders,
                         &mut out[at()],
@@ -194,16 +194,13 @@ impl<'a, S: Lanes, const PRIMES: usize> Decoder<'a, S, PRIMES> {
     fn reduce_lanes(&self, remainders: &Remainders, out: &mut [u64], digits: [S::Float; 5]) {
         let s = self.field.simd;
         let mut quotient = s.splat(0.0);
-        let mut sums = [0u64; 8];
+        let mut terms = [(quotient, self.p.wrapping_neg()); 6];
         for (i, &digit) in digits[..Self::DIGITS].iter().enumerate() {
             quotient = s.mul_add(digit, s.splat(remainders.ratios[i]), quotient);
-            add_products(s, &mut sums, digit, remainders.unscaled[i] as u64);
+            terms[i] = (digit, remainders.unscaled[i] as u64);
         }
-        add_products(s, &mut sums, round_product(s, quotient, s.splat(1.0)), self.p.wrapping_neg());
-        for (out, sum) in out.iter_mut().zip(sums) {
-            let value = sum.min(sum.wrapping_add(self.p)) + if self.keep { *out } else { 0 };
-            *out = value.min(value.wrapping_sub(self.p));
-        }
+        terms[Self::DIGITS].0 = round_product(s, quotient, s.splat(1.0));
+        s.store_residue(out, &terms[..=Self::DIGITS], self.p, self.keep);
     }
 
     /// The same in wide integers. Digits are lifted by 2^49, so the sum stays below 2^53·p.
@@ -222,16 +219,5 @@ impl<'a, S: Lanes, const PRIMES: usize> Decoder<'a, S, PRIMES> {
             let value = modulus.reduce(sum);
             *out = if self.keep { modulus.add(*out, value) } else { value };
         }
-    }
-}
-
-/// Adds `weight` times an integer of size below 2^51 to each lane, modulo 2^64.
-#[inline(always)]
-fn add_products<S: Lanes>(s: S, sums: &mut [u64; 8], integers: S::Float, weight: u64) {
-    let mut shifted = [0.0; 8];
-    s.store(&mut shifted, s.add(integers, s.splat(ROUNDER)));
-    for (sum, shifted) in sums.iter_mut().zip(shifted) {
-        *sum = sum
-            .wrapping_add(shifted.to_bits().wrapping_sub(ROUNDER.to_bits()).wrapping_mul(weight));
     }
 }
