@@ -1,15 +1,21 @@
 //! The project's tasks, run as `cargo xtask TASK`.
 
+mod api;
 mod bench;
 mod crosscheck;
 mod fuzz;
 mod peers;
+mod release;
 
 use clap::Parser;
 
 #[derive(Parser)]
 #[command(bin_name = "cargo xtask")]
 enum Task {
+    /// Compare the public API with its recorded list
+    Api(api::Args),
+    /// Package, install and use the committed sources outside the checkout
+    ReleaseCheck,
     /// Regenerate the experiments of the paper, and others
     Bench(bench::Args),
     #[command(hide = true)]
@@ -22,6 +28,8 @@ enum Task {
 
 fn main() -> anyhow::Result<()> {
     match Task::parse() {
+        Task::Api(args) => api::run(&args),
+        Task::ReleaseCheck => release::run(),
         Task::Bench(args) => bench::run(&args),
         Task::Cell(args) => bench::cell::run(&args),
         Task::Crosscheck(args) => crosscheck::run(&args),

@@ -3,8 +3,10 @@
 /// A long quotient by a short divisor is found at least this many coefficients in y at a time.
 pub(crate) const DIVISION_STEP: usize = 32;
 
-/// Padé approximation takes up to this many linear conditions one after the other, without products.
-pub(crate) const PADE_CONDITIONS: usize = 128;
+/// Up to this order in x, Padé approximation takes its linear conditions one after the other.
+pub(crate) fn pade_run(columns: usize) -> usize {
+    (128 / columns).max(16)
+}
 
 /// A product of bases holds the transforms of about this many coefficients at once.
 pub(crate) const PADE_TRANSFORMS: usize = 1 << 23;

@@ -5,7 +5,7 @@ use bivariate::{BiPoly, BiRing, Ideal};
 use ff::Field;
 
 use crate::kurakin::Minimal;
-use crate::{Algorithm, Error, Options, Sequence, continued_fraction, memory, pade};
+use crate::{Algorithm, Error, Options, Sequence, continued_fraction, memory, pade, tuning};
 
 /// A minimal basis by rising degree. Its element x^v·ĝ is held as the monic ĝ modulo x^(d−v).
 pub(crate) type Factors<F> = Vec<Block<F>>;
@@ -78,7 +78,9 @@ pub fn annihilator_with<F: Field>(
     options: &Options,
 ) -> Result<Annihilator<F>, Error> {
     let algorithm = match options.algorithm {
-        Algorithm::Auto => Algorithm::ContinuedFraction,
+        Algorithm::Auto => {
+            tuning::fastest(sequence.len(), sequence.components(), sequence.ring().precision())
+        }
         chosen => chosen,
     };
     memory::check(sequence, algorithm, options.max_memory)?;

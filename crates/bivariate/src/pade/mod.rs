@@ -140,7 +140,7 @@ impl<F: Field> Solver<'_, F> {
         if residual.is_zero() {
             return Ok(Matrix::identity(ring.field(), residual.rows.len()));
         }
-        if order.y == 1 && (order.x == 1 || order.x * residual.columns <= tuning::PADE_CONDITIONS) {
+        if order.y == 1 && order.x <= tuning::pade_run(residual.columns) {
             self.monitor.report("Padé approximation", done, self.order)?;
             return Ok(base::solve(ring.field(), &residual, order.x, precision, &mut self.leads));
         }
