@@ -1,0 +1,261 @@
+//! The command line.
+
+use std::path::PathBuf;
+
+use clap::builder::{
+    BoolishValueParser, PossibleValuesParser, RangedU64ValueParser, TypedValueParser,
+};
+use clap::{Args, Parser, Subcommand, ValueEnum};
+use recur::{Algorithm, Monomial};
+
+use crate::limits;
+
+const EXAMPLES: &str = "\
+Examples:
+  echo '1, 1, 2, 3, 5, 8' | recur annihilator --prime 9001
+  echo '1, 1+x, 1+2x, 1+3x+x^2, 1+4x+3x^2' | recur extend --prime 9001 --precision 3 --count 4
+  recur generate --prime 9001 --precision 8 --order 20 --corners 3 | recur annihilator
+  recur det A0.mtx A1.mtx --prime 9001 --precision 10
+
+Exit codes: 0 success, 2 bad usage or input, 3 not enough terms, 1 anything else.";
+
+/// Linear recurrences, minimal polynomials and determinants over F_p[x]/(x^d)
+#[derive(Debug, Parser)]
+#[command(name = "recur", version, after_help = EXAMPLES)]
+pub(crate) struct Cli {
+    #[command(subcommand)]
+    pub(crate) command: Command,
+    #[command(flatten)]
+    pub(crate) shared: Shared,
+}
+
+#[derive(Debug, Subcommand)]
+pub(crate) enum Command {
+    /// Find all recurrences of a sequence, as a reduced Gröbner basis
+    #[command(after_help = "Examples:
+  echo '1, 1, 2, 3, 5, 8' | recur annihilator --prime 9001
+  recur annihilator terms.txt --prime 9001 --precision 16 --format singular")]
+    Annihilator {
+        #[command(flatten)]
+        solve: Solve,
+        /// Also print Kurakin's d minimal polynomials, with leading coefficients 1, x, x^2, ...
+        #[arg(long)]
+        kurakin_polynomials: bool,
+    },
+    /// Compute further terms of a sequence
+    #[command(after_help = "Examples:
+  echo '0, 1, 1, 2, 3, 5' | recur extend --prime 9001 --count 10
+  echo '0, 1, 1, 2, 3, 5' | recur extend --prime 9001 --index 1000000000000")]
+    Extend {
+        #[command(flatten)]
+        solve: Solve,
+        #[command(flatten)]
+        wanted: Wanted,
+    },
+    /// Write a random sequence with a chosen staircase or ideal
+    #[command(after_help = "Examples:
+  recur generate --prime 9001 --precision 8 --order 20 --corners 3 --format json
+  recur generate --prime 9001 --precision 4 --staircase 'y^5, x*y^3, x^3*y' --components 2")]
+    Generate(Generate),
+    /// Find the ideal of the polynomials that vanish on a sparse matrix
+    #[command(after_help = "Examples:
+  recur minpoly matrix.sms --prime 9001
+  recur minpoly A0.mtx A1.mtx --prime 9001 --precision 4")]
+    Minpoly(Matrix),
+    /// Compute the determinant of a sparse matrix
+    #[command(after_help = "Examples:
+  recur det matrix.json
+  recur det A0.mtx A1.mtx --prime 9001 --precision 10")]
+    Det(Matrix),
+    /// Write a completion script for a shell
+    #[command(after_help = "Example:\n  source <(recur completions bash)")]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Shared options")]
+pub(crate) struct Shared {
+    /// The prime p, below 2^64, if the input does not state it
+    #[arg(long, global = true, value_name = "P")]
+    pub(crate) prime: Option<u64>,
+    /// The precision d: work modulo x^d. It may be lower than the input's
+    #[arg(long, global = true, value_name = "D", value_parser = range(1, limits::PRECISION))]
+    pub(crate) precision: Option<usize>,
+    /// How to write the result
+    #[arg(long, global = true, value_enum, default_value_t)]
+    pub(crate) format: Format,
+    /// Write the result to this file, which is replaced atomically
+    #[arg(long, global = true, value_name = "FILE")]
+    pub(crate) output: Option<PathBuf>,
+    /// The seed of random choices; only the result of `generate` depends on it
+    #[arg(long, global = true, value_name = "S", default_value_t = 0)]
+    pub(crate) seed: u64,
+    /// The number of threads [default: one for each processor]
+    #[arg(long, global = true, value_name = "T", value_parser = range(1, limits::THREADS))]
+    pub(crate) threads: Option<usize>,
+    /// End standard error with one JSON object of times and sizes
+    #[arg(long, global = true)]
+    pub(crate) stats: bool,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
+pub(crate) enum Format {
+    /// For people
+    #[default]
+    Text,
+    /// One JSON object
+    Json,
+    /// A Singular script that defines the ring and the result
+    Singular,
+    /// A SageMath script that defines the ring and the result
+    Sage,
+    /// `d N n`, then lists like [1 0 5]; for sequences only
+    Ntl,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
+pub(crate) enum SequenceFormat {
+    /// Tell by the content
+    #[default]
+    Auto,
+    /// {"prime": p, "precision": d, "terms": [...]}
+    Json,
+    /// `d N` or `d N n`, then lists like [1 0 5]
+    Ntl,
+    /// Text in any of the layouts below
+    Text,
+    /// Text with one term on each line
+    Rows,
+    /// Text with one list of terms, however it is wrapped
+    List,
+    /// Text with an index and a term on each line
+    BFile,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
+pub(crate) enum MatrixFormat {
+    /// Tell by the content
+    #[default]
+    Auto,
+    /// {"prime": p, "precision": d, "size": n, "entries": [...]}
+    Json,
+    /// Matrix Market; without a banner, general coordinates
+    MatrixMarket,
+    /// `n n M`, then `row column value` on each line
+    Sms,
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct Solve {
+    /// The terms: JSON, text, CSV, an OEIS b-file or NTL lists; - is standard input
+    #[arg(default_value = "-")]
+    pub(crate) file: PathBuf,
+    /// The algorithm; all give the same result
+    #[arg(long, value_name = "NAME", default_value_t, value_parser = algorithm())]
+    pub(crate) algorithm: Algorithm,
+    /// Refuse an algorithm that needs more, such as 512M or 4G [default: what is free]
+    #[arg(long, value_name = "SIZE", value_parser = bytes)]
+    pub(crate) max_memory: Option<u64>,
+    /// How to read the terms
+    #[arg(long, value_name = "FORMAT", value_enum, default_value_t)]
+    pub(crate) input_format: SequenceFormat,
+    /// Ignore the first K lines of the input
+    #[arg(long, value_name = "K", default_value_t = 0)]
+    pub(crate) skip_lines: usize,
+    /// The name that a text gives to x [default: the one name that it uses]
+    #[arg(long, value_name = "NAME")]
+    pub(crate) variable: Option<String>,
+}
+
+#[derive(Debug, Args)]
+#[group(required = true, multiple = false)]
+pub(crate) struct Wanted {
+    /// The K terms after the given ones
+    #[arg(long, value_name = "K", value_parser = range(0, limits::TERMS))]
+    pub(crate) count: Option<usize>,
+    /// Term number K, where the first given term is number 0
+    #[arg(long, value_name = "K")]
+    pub(crate) index: Option<u128>,
+}
+
+#[derive(Debug, Args)]
+#[command(group = clap::ArgGroup::new("shape").required(true))]
+pub(crate) struct Generate {
+    /// Draw a staircase of this order
+    #[arg(long, group = "shape", value_parser = range(1, limits::TERMS))]
+    pub(crate) order: Option<usize>,
+    /// With --order: the number of basis elements
+    #[arg(long, value_name = "T", default_value_t = 1, conflicts_with_all = ["staircase", "ideal"])]
+    pub(crate) corners: usize,
+    /// With --order: the part of its bounding box that the staircase covers, from 0 to 1
+    #[arg(long, conflicts_with_all = ["staircase", "ideal"])]
+    pub(crate) fill: Option<f64>,
+    /// The leading monomials of the basis, such as 'y^5, x*y^3, x^3*y'
+    #[arg(long, group = "shape", value_name = "MONOMIALS", value_delimiter = ',', value_parser = monomial)]
+    pub(crate) staircase: Vec<Monomial>,
+    /// The polynomials that are to cancel the sequence, as the JSON that `annihilator` writes
+    #[arg(long, group = "shape", value_name = "FILE")]
+    pub(crate) ideal: Option<PathBuf>,
+    /// The number of entries in each term
+    #[arg(long, value_name = "N", default_value_t = 1, value_parser = range(1, limits::TERMS))]
+    pub(crate) components: usize,
+    /// The number of terms [default: twice the order, and 2 more]
+    #[arg(long, value_name = "K", value_parser = range(0, limits::TERMS))]
+    pub(crate) count: Option<usize>,
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct Matrix {
+    /// JSON, Matrix Market or SMS; several files are the coefficients of x^0, x^1, ...
+    #[arg(value_name = "FILE", default_value = "-")]
+    pub(crate) files: Vec<PathBuf>,
+    /// How to read the matrix
+    #[arg(long, value_name = "FORMAT", value_enum, default_value_t)]
+    pub(crate) input_format: MatrixFormat,
+    /// Ignore the first K lines of each file
+    #[arg(long, value_name = "K", default_value_t = 0)]
+    pub(crate) skip_lines: usize,
+    /// Use Wiedemann's algorithm even where elimination is faster
+    #[arg(long, env = "RECUR_NO_SHORTCUTS", value_parser = BoolishValueParser::new())]
+    pub(crate) no_shortcuts: bool,
+}
+
+fn range(least: usize, most: usize) -> RangedU64ValueParser<usize> {
+    (least as u64..=most as u64).into()
+}
+
+fn algorithm() -> impl TypedValueParser<Value = Algorithm> {
+    PossibleValuesParser::new(Algorithm::all().map(Algorithm::name)).try_map(|name| name.parse())
+}
+
+/// Reads `1000`, `512M`, `1.5GiB` or `4 GB`. Every unit is a power of 1024.
+fn bytes(text: &str) -> Result<u64, &'static str> {
+    let number = text.trim_end_matches(|c: char| c.is_ascii_alphabetic());
+    let unit = text[number.len()..].to_ascii_uppercase();
+    let power = ["", "K", "M", "G", "T"]
+        .iter()
+        .position(|prefix| matches!(unit.strip_prefix(prefix), Some("" | "B" | "IB")));
+    match (number.trim().parse::<f64>(), power) {
+        (Ok(number @ 0.0..), Some(power)) => Ok((number * 1024f64.powi(power as i32)) as u64),
+        _ => Err("expected a number of bytes, or a size such as 512M or 4G"),
+    }
+}
+
+/// Reads `1`, `y^5` or `x^2*y`.
+fn monomial(text: &str) -> Result<Monomial, &'static str> {
+    const EXPECTED: &str = "expected a monomial such as y^5 or x^2*y";
+    let mut monomial = Monomial { x: 0, y: 0 };
+    for factor in text.split('*').map(str::trim).filter(|&factor| factor != "1") {
+        let (name, exponent) = factor.split_once('^').unwrap_or((factor, "1"));
+        let slot = match name {
+            "x" if monomial.x == 0 => &mut monomial.x,
+            "y" if monomial.y == 0 => &mut monomial.y,
+            _ => return Err(EXPECTED),
+        };
+        *slot = exponent.parse().map_err(|_| EXPECTED)?;
+    }
+    Ok(monomial)
+}

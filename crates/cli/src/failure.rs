@@ -1,0 +1,47 @@
+//! Why the program stops without an answer.
+
+use std::fmt::Display;
+
+pub(crate) type Result<T> = std::result::Result<T, Failure>;
+
+/// A message and an exit code.
+#[derive(Debug)]
+pub(crate) struct Failure {
+    pub(crate) code: u8,
+    pub(crate) message: String,
+}
+
+impl Failure {
+    /// Bad usage or bad input.
+    pub(crate) fn input(message: impl Display) -> Self {
+        Self { code: 2, message: message.to_string() }
+    }
+
+    /// The input is sound, and the work could not be done.
+    pub(crate) fn other(message: impl Display) -> Self {
+        Self { code: 1, message: message.to_string() }
+    }
+}
+
+impl From<recur::Error> for Failure {
+    fn from(error: recur::Error) -> Self {
+        match error {
+            recur::Error::NotEnoughTerms { .. } => Self { code: 3, message: error.to_string() },
+            recur::Error::MemoryLimit { .. } => {
+                Self::other(format!("{error} (see --algorithm and --max-memory)"))
+            }
+            recur::Error::Cancelled(_) => Self::other(error),
+            _ => Self::input(error),
+        }
+    }
+}
+
+impl From<sparse_wiedemann::Error> for Failure {
+    fn from(error: sparse_wiedemann::Error) -> Self {
+        use sparse_wiedemann::Error::{OutOfRange, TooLarge};
+        match error {
+            OutOfRange { .. } | TooLarge { .. } => Self::input(error),
+            _ => Self::other(error),
+        }
+    }
+}

@@ -1,0 +1,105 @@
+//! Titles, header rows and assignments before the data.
+//!
+//! Skipping a term would be a silent misreading, so a line is a heading only if nothing in it looks
+//! like a term, and the user is told.
+
+use super::brackets::{is_wrapper, split, unquote};
+use super::syntax::{is_function, is_no_value, is_superscript};
+use crate::read::cursor::{Span, leading_name, lines, trim};
+use crate::read::{Reader, Source};
+
+const MOST_LINES: usize = 20;
+
+/// The span of the data.
+pub(super) fn skip(reader: &mut Reader, source: &Source, variable: Option<&str>) -> Span {
+    let text = source.text();
+    let last = last_name(text);
+    let mut start = 0;
+    for line in lines(text, 0..text.len()).take(MOST_LINES) {
+        if let Some(len) = assignment(&text[line.start..]) {
+            start = line.start + len;
+            break;
+        }
+        let used_below = last.filter(|&(at, _)| at >= line.end).map(|(_, name)| name);
+        if !text[line.clone()].trim_matches([',', ';', '"', ' ', '\t']).is_empty() {
+            if !is_heading(text, line.clone(), variable.or(used_below)) {
+                break;
+            }
+            reader.note(source, line.start, "this line is taken for a heading, not a term");
+        }
+        start = line.end;
+    }
+    let data = trim(text, start..text.len());
+    let len = text[data.clone()].trim_end_matches([';', ':']).len();
+    // Where semicolons end all lines, the last is no end of a statement.
+    if text[data.clone()].contains(";\n") { data } else { trim(text, data.start..data.start + len) }
+}
+
+/// The length of `L = `, `terms := ` or `Out[3]= ` before a list.
+fn assignment(text: &str) -> Option<usize> {
+    leading_name(text)?;
+    let rest = text.trim_start_matches(|c: char| c.is_alphanumeric() || "_[]".contains(c));
+    let rest = rest.trim_start_matches(' ');
+    let value =
+        [":=", "=", ":"].iter().find_map(|sign| rest.strip_prefix(sign))?.trim_ascii_start();
+    let is_list = value.starts_with(['[', '{', '(']) || leading_name(value).is_some_and(is_wrapper);
+    is_list.then_some(text.len() - value.len())
+}
+
+/// The last name that could be the variable, and its place.
+fn last_name(text: &str) -> Option<(usize, &str)> {
+    let mut rest = text;
+    loop {
+        let end = rest.rfind(char::is_alphabetic)?;
+        let run = rest[..end].trim_end_matches(|c: char| c.is_alphanumeric() || c == '_').len();
+        let start = run + text[run..].find(|c: char| c.is_alphabetic() || c == '_')?;
+        let name = leading_name(&text[start..])?;
+        let is_exponent = start > run && name.starts_with(['e', 'E']);
+        if !(is_exponent
+            || is_function(name)
+            || ["modulus", "domain", "ZZ", "QQ", "GF"].contains(&name))
+        {
+            return Some((start, name));
+        }
+        rest = &text[..run];
+    }
+}
+
+fn is_heading(text: &str, line: Span, variable: Option<&str>) -> bool {
+    let cells: Vec<_> = split(text, line, b',')
+        .flat_map(|part| split(text, part, b';'))
+        .flat_map(|part| split(text, part, b'\t'))
+        .map(|cell| &text[unquote(text, cell)])
+        .filter(|cell| !cell.is_empty())
+        .collect();
+    let is_name = |cell: &str| leading_name(cell) == Some(cell) && !is_no_value(cell);
+    // One letter, and no other name in the file: that may be the variable.
+    let is_letter = |cell: &&str| cell.chars().count() == 1 && *cell == cells[0];
+    if variable.is_none() && cells.iter().all(is_letter) {
+        return false;
+    }
+    cells.iter().any(|cell| is_words(cell, variable))
+        && cells.iter().all(|cell| is_words(cell, variable) || is_name(cell))
+}
+
+/// Whether a cell starts with a word, and is no attempt at a polynomial or a list.
+fn is_words(cell: &str, variable: Option<&str>) -> bool {
+    if cell.starts_with(char::REPLACEMENT_CHARACTER) {
+        return cell.chars().count() > 1 && !cell.contains(|c: char| c.is_ascii_digit());
+    }
+    let Some(word) = leading_name(cell) else { return false };
+    let after = cell[word.len()..].trim_ascii_start();
+    let is_call = after.starts_with(['(', '[']) && (is_function(word) || is_wrapper(word));
+    // A hyphen joins words, as in `Hard-square counts`.
+    let is_compound = cell[word.len()..]
+        .strip_prefix('-')
+        .and_then(leading_name)
+        .is_some_and(|next| next.chars().count() > 1 && next != word);
+    let is_formula = match word.chars().count() {
+        _ if is_compound || after.starts_with('=') => false,
+        1 => cell.contains(|c| "+-*/^".contains(c) || is_superscript(c)),
+        _ => after.starts_with(['+', '-', '*', '/', '^']),
+    };
+    let is_labelled_value = after.parse::<i128>().is_ok() && word.starts_with(char::is_lowercase);
+    Some(word) != variable && !is_no_value(cell) && !(is_call || is_formula || is_labelled_value)
+}

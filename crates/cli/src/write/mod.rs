@@ -1,0 +1,118 @@
+//! Output: sequences, ideals and determinants in each format, and where they go.
+
+mod destination;
+mod formula;
+mod ideal;
+mod sequence;
+
+use std::io::{self, BufWriter, Write};
+
+use recur::{PrimeField, TruncRing};
+
+pub(crate) use self::destination::Destination;
+use self::formula::Formula;
+pub(crate) use self::ideal::{Findings, ideal};
+pub(crate) use self::sequence::sequence;
+use crate::args::Format;
+
+/// The buffer is a concrete type, so that writing a number is no virtual call.
+pub(crate) type Out<'a> = BufWriter<&'a mut dyn Write>;
+
+/// The largest characteristic of Singular's own prime fields.
+const SINGULAR_PRIME: u64 = (1 << 31) - 1;
+
+pub(crate) fn determinant<F: PrimeField>(
+    out: &mut Out<'_>,
+    format: Format,
+    ring: &TruncRing<F>,
+    value: &[F::Elem],
+) -> io::Result<()> {
+    let (before, after) = match format {
+        Format::Json => {
+            json_ring(out, ring)?;
+            out.write_all(b",\"determinant\":")?;
+            coefficients(out, ring, value, b",")?;
+            return out.write_all(b"}\n");
+        }
+        Format::Singular => ("poly determinant = ", ";"),
+        Format::Sage => ("determinant = A(", ")"),
+        Format::Text | Format::Ntl => ("", ""),
+    };
+    define_quotient_ring(out, format, ring)?;
+    out.write_all(before.as_bytes())?;
+    Formula::new(ring.field(), format).element(out, value)?;
+    writeln!(out, "{after}")
+}
+
+/// Defines A and x in a script.
+fn define_quotient_ring<F: PrimeField>(
+    out: &mut Out<'_>,
+    format: Format,
+    ring: &TruncRing<F>,
+) -> io::Result<()> {
+    let (p, d) = (ring.field().characteristic(), ring.precision());
+    match format {
+        Format::Singular => {
+            writeln!(out, "ring R = {}, x, lp;\nqring A = std(x^{d});", singular_field(p))
+        }
+        Format::Sage => writeln!(
+            out,
+            "R = PolynomialRing(GF({p}), 'x')\nA = R.quotient(R.gen()**{d}, 'x')\nx = A.gen()"
+        ),
+        _ => Ok(()),
+    }
+}
+
+fn singular_field(prime: u64) -> String {
+    if prime <= SINGULAR_PRIME { prime.to_string() } else { format!("(integer, {prime})") }
+}
+
+/// Opens a JSON object with the prime and the precision.
+fn json_ring<F: PrimeField>(out: &mut Out<'_>, ring: &TruncRing<F>) -> io::Result<()> {
+    write!(out, "{{\"prime\":{},\"precision\":{}", ring.field().characteristic(), ring.precision())
+}
+
+/// Writes exactly d values from 0 to p − 1, in brackets.
+fn coefficients<F: PrimeField>(
+    out: &mut Out<'_>,
+    ring: &TruncRing<F>,
+    element: &[F::Elem],
+    separator: &[u8; 1],
+) -> io::Result<()> {
+    let field = ring.field();
+    let values = element.iter().map(|&coeff| field.to_u64(coeff)).chain(std::iter::repeat(0));
+    out.write_all(b"[")?;
+    join(out, values.take(ring.precision()), separator, number)?;
+    out.write_all(b"]")
+}
+
+fn json_list<T>(
+    out: &mut Out<'_>,
+    items: impl IntoIterator<Item = T>,
+    item: impl FnMut(&mut Out<'_>, T) -> io::Result<()>,
+) -> io::Result<()> {
+    out.write_all(b"[")?;
+    join(out, items, b",", item)?;
+    out.write_all(b"]")
+}
+
+#[inline]
+fn join<T>(
+    out: &mut Out<'_>,
+    items: impl IntoIterator<Item = T>,
+    separator: &[u8],
+    mut write: impl FnMut(&mut Out<'_>, T) -> io::Result<()>,
+) -> io::Result<()> {
+    for (index, item) in items.into_iter().enumerate() {
+        if index > 0 {
+            out.write_all(separator)?;
+        }
+        write(out, item)?;
+    }
+    Ok(())
+}
+
+#[inline]
+fn number(out: &mut Out<'_>, value: u64) -> io::Result<()> {
+    out.write_all(itoa::Buffer::new().format(value).as_bytes())
+}
