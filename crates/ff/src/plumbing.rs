@@ -3,7 +3,10 @@
 //! **Outside the compatibility promise:** anything here may change in any release.
 
 pub use crate::field::sealed::{Modulus, Words, WordsMut};
+pub use crate::kernel::matrix::transpose;
 pub use crate::kernel::sparse::{SparseRows, column_dots};
+pub use crate::kernel::zeros::zeros;
+pub use crate::matrix::tuning::product_cost;
 pub use crate::montgomery::{Mont32, Mont64};
 pub use crate::parallel::{for_each, join, threads};
 pub use crate::simd::{Isa, Lanes};

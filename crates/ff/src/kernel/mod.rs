@@ -1,5 +1,6 @@
 //! Vector kernels on Montgomery words. Callers have checked the lengths.
 
+pub(crate) mod matrix;
 pub(crate) mod narrow;
 #[cfg(target_arch = "x86_64")]
 mod narrow_lanes;
@@ -7,6 +8,7 @@ pub(crate) mod sparse;
 pub(crate) mod wide;
 #[cfg(target_arch = "x86_64")]
 mod wide_lanes;
+pub(crate) mod zeros;
 
 use crate::{Elem32, Elem64};
 

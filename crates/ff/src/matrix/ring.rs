@@ -1,0 +1,190 @@
+//! Sums and products of dense matrices.
+
+use super::{Matrix, MatrixMut, MatrixRef, tuning};
+use crate::kernel::matrix::{self as kernel, Update};
+use crate::{Field, Sampler, plumbing};
+
+/// The arithmetic of dense matrices of all shapes over one field.
+///
+/// An operand is a `&Matrix` or a view.
+///
+/// ```
+/// use ff::{Field, Fp32, Matrix, MatrixRing};
+///
+/// let field = Fp32::new(9001)?;
+/// let ring = MatrixRing::new(field);
+/// let a = Matrix::new(2, 2, field.elems([1, 2, 3, 4]));
+/// assert_eq!(ring.determinant(&a), field.elem(-2));
+/// assert_eq!(ring.inv(&a).map(|inverse| ring.mul(&inverse, &a)), Some(ring.identity(2)));
+/// # Ok::<(), ff::FieldError>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct MatrixRing<F: Field> {
+    pub(super) field: F,
+}
+
+impl<F: Field> MatrixRing<F> {
+    /// The matrices over `field`.
+    pub fn new(field: F) -> Self {
+        Self { field }
+    }
+
+    /// The field of the entries.
+    pub fn field(&self) -> F {
+        self.field
+    }
+
+    /// The identity matrix.
+    pub fn identity(&self, size: usize) -> Matrix<F> {
+        let mut identity = Matrix::zero(size, size);
+        (0..size).for_each(|i| identity[(i, i)] = self.field.one());
+        identity
+    }
+
+    /// A uniformly random matrix.
+    pub fn random(&self, rows: usize, cols: usize, sampler: &mut Sampler) -> Matrix<F> {
+        Matrix::from_fn(rows, cols, |_, _| self.field.random(sampler))
+    }
+
+    /// The transpose, in linear time.
+    pub fn transpose<'a>(&self, a: impl Into<MatrixRef<'a, F>>) -> Matrix<F> {
+        let a = a.into();
+        let mut out = Matrix::zero(a.cols(), a.rows());
+        kernel::transpose(&self.field, out.view_mut(), |row| a.row(row));
+        out
+    }
+
+    /// a + b.
+    ///
+    /// # Panics
+    /// If the shapes differ.
+    pub fn add<'a>(
+        &self,
+        a: impl Into<MatrixRef<'a, F>>,
+        b: impl Into<MatrixRef<'a, F>>,
+    ) -> Matrix<F> {
+        self.entrywise(a.into(), b.into(), F::add_assign)
+    }
+
+    /// a − b.
+    ///
+    /// # Panics
+    /// If the shapes differ.
+    pub fn sub<'a>(
+        &self,
+        a: impl Into<MatrixRef<'a, F>>,
+        b: impl Into<MatrixRef<'a, F>>,
+    ) -> Matrix<F> {
+        self.entrywise(a.into(), b.into(), F::sub_assign)
+    }
+
+    fn entrywise(
+        &self,
+        a: MatrixRef<'_, F>,
+        b: MatrixRef<'_, F>,
+        assign: impl Fn(&F, &mut [F::Elem], &[F::Elem]),
+    ) -> Matrix<F> {
+        assert_eq!((a.rows(), a.cols()), (b.rows(), b.cols()), "matrix shapes differ");
+        let mut out = a.to_matrix();
+        (0..a.rows()).for_each(|row| assign(&self.field, out.row_mut(row), b.row(row)));
+        out
+    }
+
+    /// a·b, in O(mkn) for shapes m×k and k×n.
+    ///
+    /// # Panics
+    /// If the shapes do not fit.
+    pub fn mul<'a>(
+        &self,
+        a: impl Into<MatrixRef<'a, F>>,
+        b: impl Into<MatrixRef<'a, F>>,
+    ) -> Matrix<F> {
+        let (a, b) = (a.into(), b.into());
+        let mut out = Matrix::zero(a.rows(), b.cols());
+        self.update(out.view_mut(), a, b, Update::Set);
+        out
+    }
+
+    /// out ← a·b, at the cost of [`mul`](Self::mul).
+    ///
+    /// # Panics
+    /// If the shapes do not fit.
+    pub fn mul_into<'a>(
+        &self,
+        out: impl Into<MatrixMut<'a, F>>,
+        a: impl Into<MatrixRef<'a, F>>,
+        b: impl Into<MatrixRef<'a, F>>,
+    ) {
+        self.update(out.into(), a.into(), b.into(), Update::Set);
+    }
+
+    /// out ← out + a·b, at the cost of [`mul`](Self::mul).
+    ///
+    /// # Panics
+    /// If the shapes do not fit.
+    pub fn add_product<'a>(
+        &self,
+        out: impl Into<MatrixMut<'a, F>>,
+        a: impl Into<MatrixRef<'a, F>>,
+        b: impl Into<MatrixRef<'a, F>>,
+    ) {
+        self.update(out.into(), a.into(), b.into(), Update::Add);
+    }
+
+    /// out ← out − a·b, at the cost of [`mul`](Self::mul).
+    ///
+    /// # Panics
+    /// If the shapes do not fit.
+    pub fn sub_product<'a>(
+        &self,
+        out: impl Into<MatrixMut<'a, F>>,
+        a: impl Into<MatrixRef<'a, F>>,
+        b: impl Into<MatrixRef<'a, F>>,
+    ) {
+        self.update(out.into(), a.into(), b.into(), Update::Sub);
+    }
+
+    fn update(&self, out: MatrixMut<'_, F>, a: MatrixRef<'_, F>, b: MatrixRef<'_, F>, how: Update) {
+        let (rows, inner, cols) = (a.rows(), a.cols(), b.cols());
+        assert_eq!((out.rows(), b.rows(), out.cols()), (rows, inner, cols), "matrix shapes differ");
+        if rows.min(inner) <= tuning::THIN || cols == 0 {
+            return self.update_by_rows(out, a, b, how);
+        }
+        let large = (rows * inner).saturating_mul(cols) >= tuning::PARALLEL_WORK;
+        let step = rows.div_ceil(if large { plumbing::threads() } else { 1 }).next_multiple_of(32);
+        let mut rest = Some(out);
+        let bands = (0..rows).step_by(step).filter_map(|first| {
+            let (band, others) = rest.take()?.split_rows(step.min(rows - first));
+            rest = Some(others);
+            Some((a.block(first..first + band.rows(), ..), band))
+        });
+        plumbing::for_each(large, bands, |(a, out)| kernel::product(&self.field, out, a, b, how));
+    }
+
+    fn update_by_rows(
+        &self,
+        mut out: MatrixMut<'_, F>,
+        a: MatrixRef<'_, F>,
+        b: MatrixRef<'_, F>,
+        how: Update,
+    ) {
+        let field = &self.field;
+        for row in 0..a.rows() {
+            let out = out.row_mut(row);
+            if how == Update::Set {
+                out.fill(field.zero());
+            }
+            if how == Update::Sub {
+                field.negate(out);
+            }
+            if a.cols() <= tuning::THIN {
+                a.row(row).iter().enumerate().for_each(|(k, &c)| field.axpy(out, c, b.row(k)));
+            } else {
+                plumbing::add_combination(field, out, a.row(row), b.data, b.layout.stride);
+            }
+            if how == Update::Sub {
+                field.negate(out);
+            }
+        }
+    }
+}

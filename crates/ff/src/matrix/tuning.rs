@@ -1,0 +1,56 @@
+//! Every threshold of the dense matrices. The `polymatrix` bench has sizes on both sides.
+
+use crate::{Field, SimdLevel};
+
+/// Primes below this use 16-bit lanes. Above it, the sums must be folded too often.
+pub(crate) const SHORT_PRIME: u32 = 24_000;
+
+/// The longest sums of one tile, in 16-bit lanes and in doubles.
+#[cfg(target_arch = "x86_64")]
+pub(crate) const SHORT_DEPTH: usize = 1024;
+pub(crate) const LIMB_DEPTH: usize = 256;
+
+/// The size of a packed block of the right factor.
+pub(crate) const PACKED_BYTES: usize = 600 << 10;
+
+/// With at most this many rows, or terms in each sum, a product is not worth packing.
+pub(crate) const THIN: usize = 2;
+
+/// Elimination works row by row on at most this many rows.
+pub(crate) const ELIMINATION_BASE: usize = 6;
+
+/// A product of at least this many multiplications is shared among threads.
+pub(crate) const PARALLEL_WORK: usize = 1 << 23;
+
+/// About how many cycles the product of an m×k and a k×n matrix takes.
+pub fn product_cost<F: Field>(field: &F, [m, k, n]: [usize; 3]) -> f64 {
+    let (p, narrow, level) =
+        (field.characteristic(), size_of::<F::Elem>() == 4, field.simd_level());
+    let (lanes, planes) = match level {
+        SimdLevel::Avx512 => (8, planes(p) as f64),
+        SimdLevel::Avx2 => (4, planes(p) as f64 * 2.0),
+        _ => (4, planes(p) as f64 * 5.0),
+    };
+    // The lanes of a vector, and the cycles for a term, a packed entry and an entry of the result.
+    let (width, term, packed, written) = match p < SHORT_PRIME.into() && narrow {
+        true if level == SimdLevel::Avx512 => (16, 0.02, 0.25, 0.5),
+        true if level == SimdLevel::Avx2 => (8, 0.05, 0.4, 1.0),
+        _ if p >> 46 == 0 => (lanes, planes / 14.0, 0.6 * planes, planes),
+        _ => (lanes, planes / 14.0, 0.6 * planes, 12.0),
+    };
+    if m.min(k) <= THIN {
+        return (m * k) as f64 * (25.0 + n as f64 * if narrow { 0.5 } else { 2.5 });
+    }
+    let (m, k, n) = (m.next_multiple_of(lanes) as f64, k as f64, n.next_multiple_of(width) as f64);
+    200.0 + term * m * k * n + packed * (m * (k + 16.0) + k * n) + written * m * n
+}
+
+/// The products of doubles that make one product modulo p.
+pub(crate) fn planes(p: u64) -> usize {
+    match p.ilog2() {
+        ..24 => 1,
+        24..32 => 2,
+        32..46 => 3,
+        _ => 5,
+    }
+}
