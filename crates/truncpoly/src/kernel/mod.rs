@@ -8,6 +8,7 @@
 mod arithmetic;
 mod buffer;
 mod butterflies;
+mod matrix;
 mod pack;
 mod passes;
 mod plan;

@@ -191,7 +191,7 @@ impl<'a> Plan<'a> {
     }
 
     /// Reads coefficients out of the result of an inverse transform.
-    fn write<F: Field>(
+    pub(super) fn write<F: Field>(
         &self,
         values: &[f64],
         out: GridMut<'_, F>,
@@ -215,7 +215,7 @@ impl<'a> Plan<'a> {
     }
 
     /// Checks that rows in slots fit the cycle, and merges them into one if nothing parts them.
-    fn flatten(&self, layout: Layout, start: usize, slot: usize) -> (Layout, usize) {
+    pub(super) fn flatten(&self, layout: Layout, start: usize, slot: usize) -> (Layout, usize) {
         let Layout { rows, width, stride, reversed } = layout;
         assert!(width <= slot && (rows == 0 || start + (rows - 1) * slot + width <= self.len));
         if width == slot && width == stride && !reversed {

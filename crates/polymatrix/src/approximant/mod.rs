@@ -1,0 +1,192 @@
+//! Approximant bases: of the rows p with p·F ≡ 0, modulo x^order in each column.
+//!
+//! Inside, columns come by falling order, and `degrees` starts as the shift and ends as the shifted
+//! row degrees of the basis. Every basis has its pivots on the diagonal.
+
+mod hankel;
+mod tableau;
+
+use ff::{Field, Matrix};
+
+use crate::error::{checked_orders, checked_shift};
+use crate::{Error, Pivot, PolyMatrix, PolyMatrixRing, tuning};
+use tableau::Tableau;
+
+/// An approximant of an m×n matrix f is a row p such that column j of p·f is zero modulo x^σ_j.
+/// `orders` lists the σ_j, or holds one order σ for all columns. The shift has m entries, and `None`
+/// is the zero shift. A basis is m×m.
+impl<F: Field> PolyMatrixRing<F> {
+    /// An approximant basis in shifted ordered weak Popov form, one order at a time: O(m²nσ²).
+    ///
+    /// # Errors
+    /// If the orders or the shift do not fit, or the monitor cancels.
+    pub fn m_basis(
+        &self,
+        f: &PolyMatrix<F>,
+        orders: &[usize],
+        shift: Option<&[i64]>,
+    ) -> Result<PolyMatrix<F>, Error> {
+        let (f, orders) = by_falling_order(f, orders)?;
+        let (mut degrees, total) = (checked_shift(shift, f.rows())?, largest(&orders));
+        let mut tableau = Tableau::new(self.field(), &f, &orders, &mut degrees);
+        for done in 0..total {
+            self.monitor.report(STAGE, done, total)?;
+            tableau.eliminate_block(done);
+        }
+        Ok(tableau.basis())
+    }
+
+    /// An approximant basis in shifted ordered weak Popov form, by halving the order: O(m²(m + n)σ).
+    ///
+    /// # Errors
+    /// If the orders or the shift do not fit, or the monitor cancels.
+    pub fn pm_basis(
+        &self,
+        f: &PolyMatrix<F>,
+        orders: &[usize],
+        shift: Option<&[i64]>,
+    ) -> Result<PolyMatrix<F>, Error> {
+        pm_basis_with_base(self, f, orders, shift, tuning::base_order::<F>(f.rows(), f.cols()))
+    }
+
+    /// The one approximant basis in shifted Popov form, at the cost of one or two calls of
+    /// [`pm_basis`](Self::pm_basis).
+    ///
+    /// # Errors
+    /// If the orders or the shift do not fit, or the monitor cancels.
+    pub fn popov_approximant_basis(
+        &self,
+        f: &PolyMatrix<F>,
+        orders: &[usize],
+        shift: Option<&[i64]>,
+    ) -> Result<PolyMatrix<F>, Error> {
+        let mut basis = self.pm_basis(f, orders, shift)?;
+        let pivot = |col| Pivot { col, degree: basis.entry(col, col).len() - 1 };
+        let pivots: Vec<_> = (0..f.rows()).map(pivot).collect();
+        if !basis.is_bounded_by(&pivots) {
+            drop(basis);
+            basis = self.pm_basis(f, orders, Some(&Pivot::opposite_degrees(&pivots)))?;
+        }
+        Ok(match self.normaliser(&basis, &pivots) {
+            Some(normaliser) => self.mul(&normaliser, &basis),
+            None => basis,
+        })
+    }
+
+    /// Whether the rows of `basis` are approximants of f, and a basis of them all.
+    ///
+    /// The answer is certain. It takes one product and one determinant. [`is_form`](Self::is_form)
+    /// tells whether the basis is also reduced.
+    ///
+    /// # Errors
+    /// If the orders do not fit, or the monitor cancels.
+    pub fn is_approximant_basis(
+        &self,
+        basis: &PolyMatrix<F>,
+        f: &PolyMatrix<F>,
+        orders: &[usize],
+    ) -> Result<bool, Error> {
+        let ((f, orders), size) = (by_falling_order(f, orders)?, f.rows());
+        if (basis.rows(), basis.cols()) != (size, size) {
+            return Ok(false);
+        }
+        let product = self.mul_trunc(basis, &f, largest(&orders) + 1);
+        let vanishes = |(entry, &order): (&[F::Elem], _)| {
+            entry.iter().take(order).all(|&c| self.field().is_zero(c))
+        };
+        if !product.entries().zip(orders.iter().cycle()).all(vanishes) {
+            return Ok(false);
+        }
+        // The rows [p | p·f/x^σ] generate if and only if they are independent at every point. At
+        // points other than 0 that is up to the determinant.
+        let (constant, residual) = (basis.coeff(0), product.coeffs_at(|_, col| orders[col]));
+        let at_zero =
+            Matrix::from_fn(size, size + f.cols(), |row, col| match col.checked_sub(size) {
+                None => constant[(row, col)],
+                Some(col) => residual[(row, col)],
+            });
+        if self.dense().rank(&at_zero) < size {
+            return Ok(false);
+        }
+        let determinant = self.determinant(basis)?;
+        Ok(!determinant.is_zero() && determinant.valuation() == determinant.degree())
+    }
+}
+
+const STAGE: &str = "approximant basis";
+
+fn largest(orders: &[usize]) -> usize {
+    orders.first().copied().unwrap_or(0)
+}
+
+/// The nonzero columns of positive order, sorted, with their orders.
+fn by_falling_order<F: Field>(
+    f: &PolyMatrix<F>,
+    orders: &[usize],
+) -> Result<(PolyMatrix<F>, Vec<usize>), Error> {
+    let (orders, lens) = (checked_orders(orders, f.cols())?, f.col_lens());
+    let mut cols: Vec<_> = (0..f.cols()).filter(|&col| orders[col] > 0 && lens[col] > 0).collect();
+    cols.sort_by_key(|&col| std::cmp::Reverse(orders[col]));
+    let f = if cols.iter().copied().eq(0..f.cols()) { f.clone() } else { f.select_cols(&cols) };
+    Ok((f, cols.iter().map(|&col| orders[col]).collect()))
+}
+
+/// [`PolyMatrixRing::pm_basis`] that stops halving at the order `base`.
+///
+/// # Errors
+/// As for that method.
+pub fn pm_basis_with_base<F: Field>(
+    ring: &PolyMatrixRing<F>,
+    f: &PolyMatrix<F>,
+    orders: &[usize],
+    shift: Option<&[i64]>,
+    base: usize,
+) -> Result<PolyMatrix<F>, Error> {
+    let (f, orders) = by_falling_order(f, orders)?;
+    let (degrees, total) = (checked_shift(shift, f.rows())?, largest(&orders));
+    Halving { ring, degrees, base: base.max(1), done: 0, total }.basis(f, &orders)
+}
+
+/// A run of PM-Basis.
+struct Halving<'a, F: Field> {
+    ring: &'a PolyMatrixRing<F>,
+    degrees: Vec<i64>,
+    base: usize,
+    done: usize,
+    total: usize,
+}
+
+impl<F: Field> Halving<'_, F> {
+    fn basis(&mut self, f: PolyMatrix<F>, orders: &[usize]) -> Result<PolyMatrix<F>, Error> {
+        let (ring, order) = (self.ring, largest(orders));
+        if order <= self.base || f.is_zero() {
+            ring.monitor.report(STAGE, self.done, self.total)?;
+            self.done += order;
+            return Ok(self.base_case(&f, orders));
+        }
+        let half = order.div_ceil(2);
+        let lower: Vec<_> = orders.iter().map(|&order| order.min(half)).collect();
+        let upper: Vec<_> =
+            orders.iter().filter(|&&order| order > half).map(|order| order - half).collect();
+        let first = self.basis(f.slice(0..half), &lower)?;
+        let open = if upper.len() < f.cols() { f.block(.., ..upper.len()) } else { f };
+        let residual = ring.mul_middle(&first, &open, half..order);
+        drop(open);
+        let second = self.basis(residual, &upper)?;
+        Ok(ring.mul(&second, &first))
+    }
+
+    fn base_case(&mut self, f: &PolyMatrix<F>, orders: &[usize]) -> PolyMatrix<F> {
+        if f.is_zero() {
+            return self.ring.identity(f.rows());
+        }
+        let mut tableau = Tableau::new(self.ring.field(), f, orders, &mut self.degrees);
+        for step in 0..largest(orders) {
+            match f.rows() {
+                ..=tuning::ITERATIVE_ROWS => tableau.eliminate_columns(step),
+                _ => tableau.eliminate_block(step),
+            }
+        }
+        tableau.basis()
+    }
+}

@@ -1,0 +1,157 @@
+//! One order at a time: M-Basis, and its column-by-column form for few rows.
+//!
+//! Each step clears one coefficient of the residual P·F. Rows are taken by rising shifted degree.
+//! Those that depend on earlier ones are cleared with them, and the others are multiplied by x.
+
+use ff::plumbing::transpose;
+use ff::{Field, Matrix, MatrixMut, MatrixRing};
+
+use crate::matrix::Builder;
+use crate::{PolyMatrix, tuning};
+
+/// A row of `work` lists the coefficients of a row of the residual, and then those of the basis.
+pub(super) struct Tableau<'a, F: Field> {
+    field: F,
+    orders: &'a [usize],
+    degrees: &'a mut [i64],
+    work: Matrix<F>,
+    /// Where the basis starts in a row.
+    split: usize,
+    /// The row of `work` that holds each row of the basis.
+    places: Vec<usize>,
+    /// A bound on the length of each row of the basis.
+    lens: Vec<usize>,
+}
+
+impl<'a, F: Field> Tableau<'a, F> {
+    pub(super) fn new(
+        field: F,
+        f: &PolyMatrix<F>,
+        orders: &'a [usize],
+        degrees: &'a mut [i64],
+    ) -> Self {
+        let (rows, cols, order) = (f.rows(), f.cols(), super::largest(orders));
+        let split = order * cols;
+        let mut work = Matrix::zero(rows, split + (order + 1) * rows);
+        for row in 0..rows {
+            let (residual, basis) = work.row_mut(row).split_at_mut(split);
+            transpose(&field, MatrixMut::new(order, cols, residual), |col| f.entry(row, col));
+            basis[row] = field.one();
+        }
+        Self {
+            field,
+            orders,
+            degrees,
+            work,
+            split,
+            places: (0..rows).collect(),
+            lens: vec![1; rows],
+        }
+    }
+
+    /// The columns whose order is above `step`.
+    fn open(&self, step: usize) -> usize {
+        self.orders.partition_point(|&order| order > step)
+    }
+
+    /// Clears the coefficient of x^`step` by one elimination and one dense product.
+    pub(super) fn eliminate_block(&mut self, step: usize) {
+        let (dense, rows, start) =
+            (MatrixRing::new(self.field), self.lens.len(), step * self.orders.len());
+        let mut sorted: Vec<usize> = (0..rows).collect();
+        sorted.sort_by_key(|&row| self.degrees[row]);
+        let mut coefficient = Matrix::zero(self.open(step), rows);
+        transpose(&self.field, coefficient.view_mut(), |at| {
+            &self.work.row(self.places[sorted[at]])[start..]
+        });
+        let echelon = dense.echelon(&coefficient);
+        let pivots: Vec<usize> = echelon.col_rank_profile().iter().map(|&at| sorted[at]).collect();
+        let Some(len) = pivots.iter().map(|&row| self.lens[row]).max() else { return };
+        self.move_to_top(&pivots, start);
+
+        let (rank, relations) = (pivots.len(), dense.transpose(echelon.form()));
+        let mut weights = Matrix::zero(rows - rank, rank);
+        for (at, &row) in sorted.iter().enumerate() {
+            let Some(below) = self.places[row].checked_sub(rank) else { continue };
+            for (&pivot, &weight) in pivots.iter().zip(relations.row(at)) {
+                weights[(below, self.places[pivot])] = weight;
+            }
+            self.lens[row] = self.lens[row].max(len);
+        }
+        let live = start + self.orders.len()..self.split + len * rows;
+        let (top, bottom) = self.work.view_mut().block(.., live).split_rows(rank);
+        dense.sub_product(bottom, &weights, top.view());
+        pivots.into_iter().for_each(|row| self.raise(row, start));
+    }
+
+    /// Swaps rows of `work` until the pivots come first, in any order.
+    fn move_to_top(&mut self, pivots: &[usize], start: usize) {
+        let (rows, rank) = (self.lens.len(), pivots.len());
+        let mut is_pivot = vec![false; rows];
+        pivots.iter().for_each(|&row| is_pivot[row] = true);
+        let misplaced = (0..rows).filter(|&row| is_pivot[row] != (self.places[row] < rank));
+        let (rising, falling): (Vec<_>, Vec<_>) = misplaced.partition(|&row| is_pivot[row]);
+        for (up, down) in rising.into_iter().zip(falling) {
+            let live = start..self.split + self.lens[up].max(self.lens[down]) * rows;
+            let (mut top, mut bottom) = self.work.view_mut().block(.., live).split_rows(rank);
+            top.row_mut(self.places[down]).swap_with_slice(bottom.row_mut(self.places[up] - rank));
+            self.places.swap(up, down);
+        }
+    }
+
+    /// Clears the coefficient of x^`step` with one pivot for each column. Rows stay in place.
+    pub(super) fn eliminate_columns(&mut self, step: usize) {
+        let (field, rows, start) = (self.field, self.lens.len(), step * self.orders.len());
+        for col in start..start + self.open(step) {
+            let nonzero = (0..rows).filter(|&row| !field.is_zero(self.work[(row, col)]));
+            let Some(pivot) = nonzero.min_by_key(|&row| self.degrees[row]) else { continue };
+            let value = self.work[(pivot, col)];
+            let inverse = if rows > tuning::FRACTION_FREE_ROWS { field.inv(value) } else { None };
+            for row in (0..rows).filter(|&row| row != pivot) {
+                let weight = field.neg(self.work[(row, col)]);
+                if field.is_zero(weight) {
+                    continue;
+                }
+                self.lens[row] = self.lens[row].max(self.lens[pivot]);
+                let live = start..self.split + self.lens[row] * rows;
+                let (mut top, mut bottom) =
+                    self.work.view_mut().block(.., live).split_rows(row.max(pivot));
+                let (upper, lower) = (top.row_mut(row.min(pivot)), bottom.row_mut(0));
+                let (target, source) = if row < pivot { (upper, lower) } else { (lower, upper) };
+                if inverse.is_none() {
+                    field.scale(target, value);
+                }
+                field.axpy(
+                    target,
+                    inverse.map_or(weight, |inverse| field.mul(weight, inverse)),
+                    source,
+                );
+            }
+            self.raise(pivot, start);
+        }
+    }
+
+    /// Multiplies a row by x. Its residual is zero before `start`.
+    fn raise(&mut self, row: usize, start: usize) {
+        let (rows, cols, zero) = (self.lens.len(), self.orders.len(), self.field.zero());
+        let (residual, basis) = self.work.row_mut(self.places[row]).split_at_mut(self.split);
+        residual.copy_within(start..self.split - cols, start + cols);
+        residual[start..start + cols].fill(zero);
+        basis.copy_within(..self.lens[row] * rows, rows);
+        basis[..rows].fill(zero);
+        self.lens[row] += 1;
+        self.degrees[row] += 1;
+    }
+
+    pub(super) fn basis(self) -> PolyMatrix<F> {
+        let rows = self.lens.len();
+        let mut basis = Builder::with_capacity(rows * rows, rows * self.lens.iter().sum::<usize>());
+        let mut entries = Matrix::zero(rows, self.lens.iter().copied().max().unwrap_or(0));
+        for (&place, &len) in self.places.iter().zip(&self.lens) {
+            let coeffs = &self.work.row(place)[self.split..];
+            transpose(&self.field, entries.view_mut().block(.., ..len), |at| &coeffs[at * rows..]);
+            (0..rows).for_each(|col| basis.push(&entries.row(col)[..len]));
+        }
+        basis.finish(rows, rows)
+    }
+}

@@ -1,0 +1,120 @@
+//! What can go wrong with a caller's data.
+
+use ff::{Cancelled, Field};
+
+use crate::PolyMatrix;
+
+/// Shifts are this small so that their differences, plus any degree, fit an `i64`.
+const SHIFT_LIMIT: i64 = 1 << 61;
+const ORDER_LIMIT: usize = 1 << 30;
+
+/// Why an operation on polynomial matrices has no result.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The shift has too few or too many entries.
+    #[error("the shift has {len} entries; it needs {expected}")]
+    #[non_exhaustive]
+    ShiftLength {
+        /// The length that was given.
+        len: usize,
+        /// The length that the matrix asks for.
+        expected: usize,
+    },
+    /// An entry of the shift is too far from zero.
+    #[error("entry {index} of the shift is {value}; its size must be at most {limit}")]
+    #[non_exhaustive]
+    ShiftRange {
+        /// Its place, from 0.
+        index: usize,
+        /// Its value.
+        value: i64,
+        /// The largest size allowed.
+        limit: i64,
+    },
+    /// There is neither one order nor one for each column.
+    #[error("there are {len} orders for {cols} columns; give one, or one for each column")]
+    #[non_exhaustive]
+    OrderCount {
+        /// The number of orders.
+        len: usize,
+        /// The number of columns.
+        cols: usize,
+    },
+    /// An order, or the length of a series, is too large.
+    #[error("the order is {order}; it must be at most {limit}")]
+    #[non_exhaustive]
+    OrderRange {
+        /// The order that was given.
+        order: usize,
+        /// The largest one allowed.
+        limit: usize,
+    },
+    /// The operation needs a square matrix.
+    #[error("the matrix is {rows}×{cols}; it must be square")]
+    #[non_exhaustive]
+    NotSquare {
+        /// The number of rows.
+        rows: usize,
+        /// The number of columns.
+        cols: usize,
+    },
+    /// A dividend or a right-hand side does not fit the square matrix.
+    #[error("a matrix with {cols} columns cannot be divided by one of size {size}")]
+    #[non_exhaustive]
+    ColumnCount {
+        /// The number of its columns.
+        cols: usize,
+        /// The size of the square matrix.
+        size: usize,
+    },
+    /// There are too few blocks for a block-Hankel matrix.
+    #[error("{blocks} blocks make no block-Hankel matrix with {rows} rows")]
+    #[non_exhaustive]
+    BlockCount {
+        /// The number of blocks.
+        blocks: usize,
+        /// The number of rows that was asked for.
+        rows: usize,
+    },
+    /// The divisor has determinant zero.
+    #[error("the matrix is singular")]
+    Singular,
+    /// A matrix with a singular constant term has no inverse as a series.
+    #[error("the matrix has no inverse as a series, as its constant term is singular")]
+    NotInvertible,
+    /// The ring's monitor asked to stop.
+    #[error(transparent)]
+    Cancelled(#[from] Cancelled),
+}
+
+/// The shift as a vector of `expected` entries; zeros if there is none.
+pub(crate) fn checked_shift(shift: Option<&[i64]>, expected: usize) -> Result<Vec<i64>, Error> {
+    let Some(shift) = shift else { return Ok(vec![0; expected]) };
+    if shift.len() != expected {
+        return Err(Error::ShiftLength { len: shift.len(), expected });
+    }
+    match shift.iter().position(|value| !(-SHIFT_LIMIT..=SHIFT_LIMIT).contains(value)) {
+        Some(index) => Err(Error::ShiftRange { index, value: shift[index], limit: SHIFT_LIMIT }),
+        None => Ok(shift.to_vec()),
+    }
+}
+
+pub(crate) fn check_order(order: usize) -> Result<(), Error> {
+    if order > ORDER_LIMIT { Err(Error::OrderRange { order, limit: ORDER_LIMIT }) } else { Ok(()) }
+}
+
+/// One order for each of `cols` columns.
+pub(crate) fn checked_orders(orders: &[usize], cols: usize) -> Result<Vec<usize>, Error> {
+    orders.iter().try_for_each(|&order| check_order(order))?;
+    match orders {
+        [order] => Ok(vec![*order; cols]),
+        _ if orders.len() == cols => Ok(orders.to_vec()),
+        _ => Err(Error::OrderCount { len: orders.len(), cols }),
+    }
+}
+
+pub(crate) fn check_square<F: Field>(a: &PolyMatrix<F>) -> Result<(), Error> {
+    let (rows, cols) = (a.rows(), a.cols());
+    if rows == cols { Ok(()) } else { Err(Error::NotSquare { rows, cols }) }
+}

@@ -1,0 +1,355 @@
+//! The owned polynomial matrix, and what needs no arithmetic.
+
+use std::fmt;
+use std::ops::{Range, RangeBounds};
+use std::sync::Arc;
+
+use ff::{Field, Matrix};
+
+/// Where the coefficients of an entry lie. The last of them is not zero.
+#[derive(Clone, Copy, Debug, Default)]
+struct Span {
+    start: usize,
+    len: usize,
+}
+
+impl Span {
+    fn trimmed<E: Default + PartialEq>(data: &[E], range: Range<usize>) -> Self {
+        let last = data[range.clone()].iter().rposition(|c| *c != E::default());
+        Self { start: range.start, len: last.map_or(0, |last| last + 1) }
+    }
+}
+
+/// A matrix over F_p\[x\]. A [`PolyMatrixRing`](crate::PolyMatrixRing) does the arithmetic.
+///
+/// An entry is a slice of coefficients, constant first, without trailing zeros, and takes only the
+/// room of its own degree. Clones, transposes, blocks and slices share one buffer with the original
+/// and keep it alive; they take a constant time for each entry.
+#[derive(Clone)]
+pub struct PolyMatrix<F: Field> {
+    rows: usize,
+    cols: usize,
+    /// The length of the longest entry.
+    len: usize,
+    spans: Arc<Vec<Span>>,
+    data: Arc<Vec<F::Elem>>,
+}
+
+impl<F: Field> PolyMatrix<F> {
+    /// Copies entries that are listed row by row.
+    ///
+    /// # Panics
+    /// If there are not `rows`·`cols` of them.
+    pub fn new(
+        rows: usize,
+        cols: usize,
+        entries: impl IntoIterator<Item: AsRef<[F::Elem]>>,
+    ) -> Self {
+        let mut builder = Builder::with_capacity(0, 0);
+        entries.into_iter().for_each(|entry| builder.push(entry.as_ref()));
+        builder.finish(rows, cols)
+    }
+
+    /// The zero matrix.
+    pub fn zero(rows: usize, cols: usize) -> Self {
+        Self::from_spans(
+            rows,
+            cols,
+            vec![Span::default(); rows.saturating_mul(cols)],
+            Arc::default(),
+        )
+    }
+
+    /// The matrix with a copy of `entry(row, column)` at each place, asked for row by row.
+    pub fn from_fn<E: AsRef<[F::Elem]>>(
+        rows: usize,
+        cols: usize,
+        mut entry: impl FnMut(usize, usize) -> E,
+    ) -> Self {
+        let mut builder = Builder::with_capacity(rows.saturating_mul(cols), 0);
+        places(rows, cols).for_each(|(row, col)| builder.push(entry(row, col).as_ref()));
+        builder.finish(rows, cols)
+    }
+
+    /// Takes entries that are listed row by row, each as `len` coefficients, without a copy.
+    ///
+    /// # Panics
+    /// If there are not `rows`·`cols`·`len` coefficients.
+    pub fn from_flat(rows: usize, cols: usize, len: usize, coeffs: Vec<F::Elem>) -> Self {
+        let count = rows.saturating_mul(cols);
+        assert_eq!(
+            coeffs.len(),
+            count.saturating_mul(len),
+            "the coefficients do not fit the shape"
+        );
+        let spans = (0..count).map(|at| Span::trimmed(&coeffs, at * len..(at + 1) * len));
+        Self::from_spans(rows, cols, spans.collect(), Arc::new(coeffs))
+    }
+
+    /// The sum of `coeffs[k]`·x^k.
+    ///
+    /// # Panics
+    /// If a coefficient is not `rows`×`cols`.
+    pub fn from_coeffs(rows: usize, cols: usize, coeffs: &[Matrix<F>]) -> Self {
+        assert!(
+            coeffs.iter().all(|c| (c.rows(), c.cols()) == (rows, cols)),
+            "matrix shapes differ"
+        );
+        let mut flat = Vec::with_capacity(rows * cols * coeffs.len());
+        (0..rows * cols).for_each(|at| flat.extend(coeffs.iter().map(|c| c.entries()[at])));
+        Self::from_flat(rows, cols, coeffs.len(), flat)
+    }
+
+    fn from_spans(rows: usize, cols: usize, spans: Vec<Span>, data: Arc<Vec<F::Elem>>) -> Self {
+        let count = spans.len();
+        assert!(
+            rows.checked_mul(cols) == Some(count),
+            "{count} entries are no {rows}×{cols} matrix"
+        );
+        let len = spans.iter().map(|span| span.len).max().unwrap_or(0);
+        Self { rows, cols, len, spans: Arc::new(spans), data }
+    }
+
+    /// The number of rows.
+    pub fn rows(&self) -> usize {
+        self.rows
+    }
+
+    /// The number of columns.
+    pub fn cols(&self) -> usize {
+        self.cols
+    }
+
+    /// The largest degree of an entry, or `None` for a zero matrix.
+    pub fn degree(&self) -> Option<usize> {
+        self.len.checked_sub(1)
+    }
+
+    /// Whether every entry is zero.
+    pub fn is_zero(&self) -> bool {
+        self.len == 0
+    }
+
+    /// The length of the longest entry.
+    pub(crate) fn len(&self) -> usize {
+        self.len
+    }
+
+    /// The coefficients of an entry, constant first, without trailing zeros.
+    ///
+    /// # Panics
+    /// If there is no such entry.
+    #[inline]
+    pub fn entry(&self, row: usize, col: usize) -> &[F::Elem] {
+        self.coeffs_of(self.span(row, col))
+    }
+
+    /// All entries, row by row.
+    pub fn entries(&self) -> impl ExactSizeIterator<Item = &[F::Elem]> {
+        self.spans.iter().map(|&span| self.coeffs_of(span))
+    }
+
+    /// The lengths of the entries of a row.
+    pub(crate) fn lens(
+        &self,
+        row: usize,
+    ) -> impl DoubleEndedIterator<Item = usize> + ExactSizeIterator {
+        self.spans[row * self.cols..][..self.cols].iter().map(|span| span.len)
+    }
+
+    #[inline]
+    fn span(&self, row: usize, col: usize) -> Span {
+        assert!(row < self.rows && col < self.cols, "the entry is outside the matrix");
+        self.spans[row * self.cols + col]
+    }
+
+    #[inline]
+    fn coeffs_of(&self, span: Span) -> &[F::Elem] {
+        &self.data[span.start..span.start + span.len]
+    }
+
+    /// The matrix of the coefficients of x^`exponent`.
+    pub fn coeff(&self, exponent: usize) -> Matrix<F> {
+        self.coeffs_at(|_, _| exponent)
+    }
+
+    /// The matrix that takes from each entry the coefficient of x^`exponent(row, column)`.
+    pub(crate) fn coeffs_at(&self, exponent: impl Fn(usize, usize) -> usize) -> Matrix<F> {
+        let coeff = |i, j| self.entry(i, j).get(exponent(i, j)).copied().unwrap_or_default();
+        Matrix::from_fn(self.rows, self.cols, coeff)
+    }
+
+    /// The transpose.
+    pub fn transpose(&self) -> Self {
+        self.rearranged(self.cols, self.rows, |row, col| (col, row))
+    }
+
+    /// A block of consecutive rows and columns.
+    ///
+    /// # Panics
+    /// If a range reaches outside.
+    pub fn block(&self, rows: impl RangeBounds<usize>, cols: impl RangeBounds<usize>) -> Self {
+        fn resolve(range: impl RangeBounds<usize>, len: usize) -> Vec<usize> {
+            let bounds = (range.start_bound().cloned(), range.end_bound().cloned());
+            (0..len).collect::<Vec<_>>()[bounds].to_vec()
+        }
+        self.select(&resolve(rows, self.rows), &resolve(cols, self.cols))
+    }
+
+    /// The entries in the listed rows and columns, which may come in any order and repeat.
+    ///
+    /// # Panics
+    /// If one of these entries does not exist.
+    pub fn select(&self, rows: &[usize], cols: &[usize]) -> Self {
+        self.rearranged(rows.len(), cols.len(), |row, col| (rows[row], cols[col]))
+    }
+
+    pub(crate) fn select_rows(&self, rows: &[usize]) -> Self {
+        self.rearranged(rows.len(), self.cols, |row, col| (rows[row], col))
+    }
+
+    pub(crate) fn select_cols(&self, cols: &[usize]) -> Self {
+        self.rearranged(self.rows, cols.len(), |row, col| (row, cols[col]))
+    }
+
+    /// The matrix whose entry at each place is that of this one at `source(row, column)`.
+    pub(crate) fn rearranged(
+        &self,
+        rows: usize,
+        cols: usize,
+        source: impl Fn(usize, usize) -> (usize, usize),
+    ) -> Self {
+        self.patchwork(rows, cols, |row, col| Some(source(row, col)))
+    }
+
+    /// The same, with zero where there is no source.
+    pub(crate) fn patchwork(
+        &self,
+        rows: usize,
+        cols: usize,
+        source: impl Fn(usize, usize) -> Option<(usize, usize)>,
+    ) -> Self {
+        self.respan(rows, cols, |row, col| {
+            source(row, col).map_or(Span::default(), |(i, j)| self.span(i, j))
+        })
+    }
+
+    fn respan(&self, rows: usize, cols: usize, span: impl Fn(usize, usize) -> Span) -> Self {
+        let mut spans = Vec::with_capacity(rows * cols);
+        (0..rows).for_each(|row| spans.extend((0..cols).map(|col| span(row, col))));
+        Self::from_spans(rows, cols, spans, self.data.clone())
+    }
+
+    /// The coefficients whose exponents are in `range`, shifted down to start at x^0.
+    ///
+    /// `0..d` reduces modulo x^d, and `d..usize::MAX` is the quotient by x^d.
+    pub fn slice(&self, range: Range<usize>) -> Self {
+        if range.start == 0 && range.end >= self.len {
+            return self.clone();
+        }
+        self.respan(self.rows, self.cols, |row, col| self.part(row, col, range.clone()))
+    }
+
+    /// Each column as `count` columns, which hold `len` coefficients of it each.
+    pub(crate) fn cut_columns(&self, len: usize, count: usize) -> Self {
+        self.respan(self.rows, self.cols * count, |row, col| {
+            self.part(row, col / count, col % count * len..(col % count + 1) * len)
+        })
+    }
+
+    #[inline]
+    fn part(&self, row: usize, col: usize, range: Range<usize>) -> Span {
+        let Span { start, len } = self.span(row, col);
+        let first = range.start.min(len);
+        match range.end >= len {
+            true => Span { start: start + first, len: len - first },
+            false => Span::trimmed(&self.data, start + first..start + range.end.max(first)),
+        }
+    }
+
+    /// This matrix above `below`. Copies the coefficients.
+    ///
+    /// # Panics
+    /// If the numbers of columns differ.
+    pub fn stack(&self, below: &Self) -> Self {
+        assert_eq!(self.cols, below.cols, "matrix shapes differ");
+        Self::new(self.rows + below.rows, self.cols, self.entries().chain(below.entries()))
+    }
+
+    /// This matrix to the left of `right`. Copies the coefficients.
+    ///
+    /// # Panics
+    /// If the numbers of rows differ.
+    pub fn augment(&self, right: &Self) -> Self {
+        self.transpose().stack(&right.transpose()).transpose()
+    }
+}
+
+/// Every (row, column), row by row.
+pub(crate) fn places(rows: usize, cols: usize) -> impl Iterator<Item = (usize, usize)> {
+    (0..rows).flat_map(move |row| (0..cols).map(move |col| (row, col)))
+}
+
+/// Collects the entries of a matrix, row by row.
+pub(crate) struct Builder<F: Field> {
+    spans: Vec<Span>,
+    data: Vec<F::Elem>,
+}
+
+impl<F: Field> Builder<F> {
+    pub(crate) fn with_capacity(entries: usize, coeffs: usize) -> Self {
+        Self { spans: Vec::with_capacity(entries), data: Vec::with_capacity(coeffs) }
+    }
+
+    #[inline]
+    pub(crate) fn push(&mut self, entry: &[F::Elem]) {
+        let len = Span::trimmed(entry, 0..entry.len()).len;
+        self.spans.push(Span { start: self.data.len(), len });
+        if len > 0 {
+            self.data.extend_from_slice(&entry[..len]);
+        }
+    }
+
+    /// Adds an entry that is `start`, padded to at least `len` and then changed by `edit`.
+    #[inline]
+    pub(crate) fn push_with(
+        &mut self,
+        start: &[F::Elem],
+        len: usize,
+        edit: impl FnOnce(&mut [F::Elem]),
+    ) {
+        let first = self.data.len();
+        self.data.extend_from_slice(start);
+        self.data.resize(first + len.max(start.len()), F::Elem::default());
+        edit(&mut self.data[first..]);
+        let span = Span::trimmed(&self.data, first..self.data.len());
+        self.data.truncate(first + span.len);
+        self.spans.push(span);
+    }
+
+    pub(crate) fn finish(self, rows: usize, cols: usize) -> PolyMatrix<F> {
+        PolyMatrix::from_spans(rows, cols, self.spans, Arc::new(self.data))
+    }
+}
+
+/// A matrix of constants.
+impl<F: Field> From<Matrix<F>> for PolyMatrix<F> {
+    fn from(constants: Matrix<F>) -> Self {
+        Self::from_flat(constants.rows(), constants.cols(), 1, constants.into_entries())
+    }
+}
+
+impl<F: Field> PartialEq for PolyMatrix<F> {
+    fn eq(&self, other: &Self) -> bool {
+        (self.rows, self.cols) == (other.rows, other.cols) && self.entries().eq(other.entries())
+    }
+}
+
+impl<F: Field> Eq for PolyMatrix<F> {}
+
+impl<F: Field> fmt::Debug for PolyMatrix<F> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "PolyMatrix {}×{} ", self.rows, self.cols)?;
+        f.debug_list().entries(self.entries()).finish()
+    }
+}

@@ -1,0 +1,143 @@
+//! The context object, and the linear operations.
+
+use ff::{Field, Matrix, MatrixRing, Monitor, Sampler};
+use truncpoly::PolyRing;
+
+use crate::PolyMatrix;
+use crate::matrix::Builder;
+
+/// The arithmetic of matrices of all shapes over F_p\[x\].
+///
+/// Clones are cheap and share their transform tables. Below, a matrix is m×n of degree d, unless the
+/// method says otherwise.
+#[derive(Clone, Debug)]
+pub struct PolyMatrixRing<F: Field> {
+    polys: PolyRing<F>,
+    pub(crate) monitor: Monitor,
+}
+
+/// Shares the tables of a polynomial ring.
+impl<F: Field> From<PolyRing<F>> for PolyMatrixRing<F> {
+    fn from(polys: PolyRing<F>) -> Self {
+        Self { polys, monitor: Monitor::default() }
+    }
+}
+
+impl<F: Field> PolyMatrixRing<F> {
+    /// The polynomial matrices over `field`.
+    pub fn new(field: F) -> Self {
+        PolyRing::new(field).into()
+    }
+
+    /// The same ring, whose long operations report to `monitor`.
+    ///
+    /// When it cancels, they end with [`Error::Cancelled`](crate::Error::Cancelled). Sums and products
+    /// always run to their end.
+    #[must_use]
+    pub fn with_monitor(&self, monitor: Monitor) -> Self {
+        Self { polys: self.polys.clone(), monitor }
+    }
+
+    /// The field of coefficients.
+    pub fn field(&self) -> F {
+        self.polys.field()
+    }
+
+    /// The ring of the entries.
+    pub fn polys(&self) -> &PolyRing<F> {
+        &self.polys
+    }
+
+    pub(crate) fn dense(&self) -> MatrixRing<F> {
+        MatrixRing::new(self.field())
+    }
+
+    /// The matrix whose entries, row by row, have these integer coefficients, constant first.
+    ///
+    /// # Panics
+    /// If there are not `rows`·`cols` entries.
+    pub fn matrix(
+        &self,
+        rows: usize,
+        cols: usize,
+        entries: impl IntoIterator<Item: IntoIterator<Item: Into<i128>>>,
+    ) -> PolyMatrix<F> {
+        PolyMatrix::new(rows, cols, entries.into_iter().map(|entry| self.field().elems(entry)))
+    }
+
+    /// The identity matrix.
+    pub fn identity(&self, size: usize) -> PolyMatrix<F> {
+        let one = PolyMatrix::new(1, 1, [[self.field().one()]]);
+        one.patchwork(size, size, |row, col| (row == col).then_some((0, 0)))
+    }
+
+    /// A uniformly random matrix of degree below `len`.
+    pub fn random(
+        &self,
+        rows: usize,
+        cols: usize,
+        len: usize,
+        sampler: &mut Sampler,
+    ) -> PolyMatrix<F> {
+        let count = rows.saturating_mul(cols).saturating_mul(len);
+        PolyMatrix::from_flat(rows, cols, len, self.field().random_vec(count, sampler))
+    }
+
+    /// a + b, in linear time.
+    ///
+    /// # Panics
+    /// If the shapes differ.
+    pub fn add(&self, a: &PolyMatrix<F>, b: &PolyMatrix<F>) -> PolyMatrix<F> {
+        self.entrywise(a, b, F::add_assign)
+    }
+
+    /// a − b, in linear time.
+    ///
+    /// # Panics
+    /// If the shapes differ.
+    pub fn sub(&self, a: &PolyMatrix<F>, b: &PolyMatrix<F>) -> PolyMatrix<F> {
+        self.entrywise(a, b, F::sub_assign)
+    }
+
+    /// −a, in linear time.
+    pub fn neg(&self, a: &PolyMatrix<F>) -> PolyMatrix<F> {
+        self.sub(&PolyMatrix::zero(a.rows(), a.cols()), a)
+    }
+
+    fn entrywise(
+        &self,
+        a: &PolyMatrix<F>,
+        b: &PolyMatrix<F>,
+        assign: impl Fn(&F, &mut [F::Elem], &[F::Elem]),
+    ) -> PolyMatrix<F> {
+        assert_eq!((a.rows(), a.cols()), (b.rows(), b.cols()), "matrix shapes differ");
+        let (field, pairs) = (self.field(), || a.entries().zip(b.entries()));
+        let coeffs = pairs().map(|(a, b)| a.len().max(b.len())).sum();
+        let mut sum = Builder::with_capacity(pairs().len(), coeffs);
+        for (a, b) in pairs() {
+            match b.len() {
+                0 => sum.push(a),
+                len => sum.push_with(a, len, |sum| assign(&field, &mut sum[..len], b)),
+            }
+        }
+        sum.finish(a.rows(), a.cols())
+    }
+
+    /// a times the polynomial `factor`, in O(mn·(d + deg `factor`)).
+    pub fn scale(&self, a: &PolyMatrix<F>, factor: &[F::Elem]) -> PolyMatrix<F> {
+        let (rows, cols) = (a.rows(), a.cols());
+        let line = a.rearranged(1, rows * cols, |_, at| (at / cols, at % cols));
+        let scaled = self.mul(&PolyMatrix::new(1, 1, [factor]), &line);
+        scaled.rearranged(rows, cols, |row, col| (0, row * cols + col))
+    }
+
+    /// The value of a at `point`, in linear time.
+    pub fn eval(&self, a: &PolyMatrix<F>, point: F::Elem) -> Matrix<F> {
+        let field = self.field();
+        let powers =
+            std::iter::successors(Some(field.one()), |&power| Some(field.mul(power, point)));
+        let powers: Vec<_> = powers.take(a.len()).collect();
+        let values = a.entries().map(|entry| field.dot(entry, &powers[..entry.len()]));
+        Matrix::new(a.rows(), a.cols(), values.collect())
+    }
+}

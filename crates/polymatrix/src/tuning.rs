@@ -1,0 +1,71 @@
+//! Every threshold of this crate. The `crossover` groups of the `polymatrix` bench show both sides.
+//!
+//! Costs are rough counts of cycles.
+
+use ff::Field;
+
+/// Below this cost a product is not searched for zero, short or monomial parts.
+pub(crate) const STRUCTURE_COST: f64 = 100_000.0;
+
+/// The cost of handling one entry apart from its coefficients, and of copying a coefficient.
+pub(crate) const ENTRY_COST: f64 = 12.0;
+pub(crate) const COPY_COST: f64 = 1.0;
+
+/// A product is split or cut if that brings its cost below this share.
+pub(crate) const SPLIT_GAIN: f64 = 0.8;
+
+/// A transform may be too short by this share of its length; a small product mends the result.
+pub(crate) const OVERHANG: usize = 32;
+
+/// Dense products take the left factor in bands of about this many rows.
+pub(crate) const BAND: usize = 64;
+
+/// Evaluation by Vandermonde matrices takes at most this many points.
+pub(crate) const MAX_POINTS: usize = 512;
+
+/// Work on at least this many coefficients is shared among threads.
+pub(crate) const PARALLEL_LEN: usize = 1 << 16;
+
+/// The cost of one schoolbook product of entries, with its addition.
+pub(crate) fn schoolbook_cost<F: Field>(terms: usize) -> f64 {
+    250.0 + terms as f64 * if size_of::<F::Elem>() == 4 { 0.25 } else { 2.0 }
+}
+
+/// PM-Basis works order by order up to this order.
+pub(crate) fn base_order<F: Field>(rows: usize, cols: usize) -> usize {
+    let narrow = size_of::<F::Elem>() == 4;
+    let square = match rows {
+        ..=4 => {
+            if narrow {
+                64
+            } else {
+                32
+            }
+        }
+        5..=ITERATIVE_ROWS => 16,
+        _ => 8,
+    };
+    // With few columns the degree of the basis grows slowly.
+    square * (rows / (4 * cols).max(1)).clamp(1, 8)
+}
+
+/// With at most this many rows, the base case eliminates column by column.
+pub(crate) const ITERATIVE_ROWS: usize = 12;
+
+/// With at most this many rows, scaling them is cheaper than inverting a pivot.
+pub(crate) const FRACTION_FREE_ROWS: usize = 4;
+
+/// Row reduction cancels leading terms until it has touched this many coefficients, which is about
+/// the cost of the kernel basis that it then turns to.
+pub(crate) fn reduction_budget(rows: usize, cols: usize, len: usize) -> usize {
+    let size = rows + cols;
+    (size * size).saturating_mul(len).saturating_mul(128 + size / 2)
+}
+
+/// A series solution is lifted by at least this many coefficients at a time.
+pub(crate) fn lifting_step(size: usize) -> usize {
+    (256 / size.max(1)).max(1)
+}
+
+/// The rows of a basis that are checked against a block-Hankel matrix at a time.
+pub(crate) const CHECKED_ROWS: usize = 16;

@@ -1,0 +1,102 @@
+//! Slow answers from the definitions, and inputs of many kinds.
+
+use ff::{Field, Sampler};
+use polymatrix::{PolyMatrix, PolyMatrixRing};
+use truncpoly::Poly;
+
+pub(crate) const PRIMES: [u64; 10] =
+    [2, 2, 3, 97, 9001, 9001, 998_244_353, (1 << 31) - 1, (1 << 60) - 93, u64::MAX - 58];
+
+pub(crate) fn product<F: Field>(field: F, a: &PolyMatrix<F>, b: &PolyMatrix<F>) -> PolyMatrix<F> {
+    let len = a.degree().unwrap_or(0) + b.degree().unwrap_or(0) + 1;
+    PolyMatrix::from_fn(a.rows(), b.cols(), |i, j| {
+        let mut sum = vec![field.zero(); len];
+        for k in 0..a.cols() {
+            let right = b.entry(k, j);
+            for (s, &c) in a.entry(i, k).iter().enumerate() {
+                field.axpy(&mut sum[s..s + right.len()], c, right);
+            }
+        }
+        sum
+    })
+}
+
+/// The rank, and the determinant if the matrix is square, by fraction-free elimination (Bareiss).
+pub(crate) fn eliminate<F: Field>(ring: &PolyMatrixRing<F>, a: &PolyMatrix<F>) -> (usize, Poly<F>) {
+    let polys = ring.polys();
+    let row = |i| (0..a.cols()).map(|j| Poly::<F>::new(a.entry(i, j).to_vec())).collect::<Vec<_>>();
+    let mut rows: Vec<_> = (0..a.rows()).map(row).collect();
+    let (mut previous, mut swaps) = (polys.one(), 0);
+    for col in 0..a.cols() {
+        let Some(at) = rows.iter().position(|row| !row[col].is_zero()) else { continue };
+        let pivot = rows.remove(at);
+        for row in &mut rows {
+            let cross = |j: usize| {
+                polys.sub(&polys.mul(&row[j], &pivot[col]), &polys.mul(&row[col], &pivot[j]))
+            };
+            *row = (0..a.cols()).map(|j| polys.div_rem(&cross(j), &previous).unwrap().0).collect();
+        }
+        (previous, swaps) = (pivot[col].clone(), swaps + at);
+    }
+    let sign = if rows.is_empty() { 1 - 2 * (swaps % 2) as i32 } else { 0 };
+    (a.rows() - rows.len(), polys.scale(&previous, ring.field().elem(sign)))
+}
+
+/// A dense, ragged, sparse or rank-deficient matrix, or one with uneven rows or columns.
+pub(crate) fn matrix<F: Field>(
+    ring: &PolyMatrixRing<F>,
+    sampler: &mut Sampler,
+    [rows, cols, len]: [usize; 3],
+) -> PolyMatrix<F> {
+    let (field, kind) = (ring.field(), sampler.index(8));
+    if kind == 7 {
+        let inner = sampler.index(rows.min(cols) + 1);
+        let left = matrix(ring, sampler, [rows, inner, len / 2 + 1]);
+        return product(field, &left, &matrix(ring, sampler, [inner, cols, len.div_ceil(2)]));
+    }
+    let lines: Vec<_> =
+        (0..rows.max(cols)).map(|_| [0, 1, len / 8, len][sampler.index(4)]).collect();
+    PolyMatrix::from_fn(rows, cols, |i, j| {
+        let (zeros, len) = match kind {
+            0 | 1 => (0, len),
+            2 => (0, sampler.index(len + 1)),
+            3 => (sampler.index(len + 1), len * (sampler.index(3) / 2)),
+            4 => (0, lines[i]),
+            5 => (0, lines[j]),
+            _ if lines[i] == len => (0, len),
+            _ => (lines[i], usize::from(i == j) * (lines[i] + 1)),
+        };
+        let mut coeffs = field.random_vec(len, sampler);
+        coeffs[..zeros.min(len)].fill(field.zero());
+        coeffs
+    })
+}
+
+/// A product of a lower and an upper triangle with constant diagonals, in some order of the rows.
+pub(crate) fn unimodular<F: Field>(
+    ring: &PolyMatrixRing<F>,
+    sampler: &mut Sampler,
+    size: usize,
+) -> PolyMatrix<F> {
+    let field = ring.field();
+    let mut triangle = || {
+        PolyMatrix::from_fn(size, size, |i, j| match i == j {
+            true => vec![field.random_nonzero(sampler)],
+            false => field.random_vec(if i < j { 3 } else { 0 }, sampler),
+        })
+    };
+    let both = product(field, &triangle(), &triangle().transpose());
+    let (mut rows, cols): (Vec<_>, Vec<_>) = ((0..size).collect(), (0..size).collect());
+    sampler.shuffle(&mut rows);
+    both.select(&rows, &cols)
+}
+
+/// A zero, small, large or extreme shift.
+pub(crate) fn shift(sampler: &mut Sampler, len: usize) -> Vec<i64> {
+    let size: i64 = [0, 3, 30, 1 << 61][sampler.index(4)];
+    let clustered = sampler.below(2) == 0;
+    let mut draw = |size: i64| sampler.below(2 * size as u64 + 1) as i64 - size;
+    (0..len)
+        .map(|_| if clustered { draw(1) * (size - 2).max(0) + draw(2) } else { draw(size) })
+        .collect()
+}

@@ -1,0 +1,323 @@
+//! The product of matrices of polynomials, as one matrix product at each point of a transform.
+//!
+//! The spectra of a factor are interleaved, so that all its values at one vector of points lie
+//! together. The right factor is transformed once, and the left one a band of rows at a time.
+
+use ff::plumbing::{Lanes, for_each, words};
+use ff::{Field, dispatch};
+
+use super::arithmetic::{Arithmetic, Complex, Modular};
+use super::buffer::Spectrum;
+use super::pack::Source;
+use super::passes::Passes;
+use super::plan::{Engine, Plan};
+use crate::grid::{Grid, GridMut, Mode};
+use crate::tuning;
+
+/// The rows of the left factor that are transformed together.
+const BAND: usize = 16;
+/// With a dimension of at most this, a spectrum is used too seldom to be worth interleaving.
+const PLAIN: usize = 4;
+/// This many spectra are interleaved at a time.
+const GROUP: usize = 4;
+/// A cache line in doubles. Strides are odd multiples of it, to spread over the cache sets.
+const LINE: usize = 8;
+
+fn odd_stride(len: usize) -> usize {
+    (len.div_ceil(LINE) | 1) * LINE
+}
+
+/// A buffer that threads write at disjoint places.
+#[derive(Clone, Copy)]
+struct Shared(*mut f64);
+
+// SAFETY: each use below gives every thread its own places, within the borrow of the buffer.
+unsafe impl Sync for Shared {}
+
+impl Shared {
+    fn at(&self, offset: usize) -> *mut f64 {
+        self.0.wrapping_add(offset)
+    }
+}
+
+/// Interleaved spectra: entry e has its value at position v from `v·stride + e·value_len` on.
+struct Interleaved {
+    buffer: Spectrum,
+    stride: usize,
+}
+
+impl Plan<'_> {
+    /// About how many cycles [`matrix_product`](Self::matrix_product) takes for m×k by k×n.
+    pub fn matrix_cost(&self, [m, k, n]: [usize; 3]) -> f64 {
+        let (len, complex) = (self.len() as f64, self.engine == Engine::Complex);
+        let primes = if complex { 1.0 } else { self.parts().0 as f64 };
+        let (level, term) = if complex { (0.09, 0.16) } else { (0.27, 0.5) };
+        let transform = 250.0 + len * (level * f64::from(self.len().ilog2()) + 1.0);
+        let [m, k, n] = [m, k, n].map(|size| size as f64);
+        let slowdown = match self.tables.isa.level() {
+            ff::SimdLevel::Avx512 => 1.0,
+            ff::SimdLevel::Avx2 => 1.7,
+            _ => 5.0,
+        };
+        slowdown * primes * ((m * k + k * n + m * n) * transform + m * k * n * len * term)
+    }
+
+    /// Writes to `out` the entries of a cyclic product, row by row: of each, `width` coefficients from
+    /// x^`start` on. Those past the cycle are left as they are.
+    ///
+    /// `left` lists the rows of its factor and `right` the columns, each of `inner` entries.
+    ///
+    /// # Panics
+    /// If a dimension is zero, the shapes differ, or an entry or `start` does not fit the cycle.
+    pub fn matrix_product<F: Field>(
+        &self,
+        out: &mut [F::Elem],
+        start: usize,
+        width: usize,
+        left: &[&[F::Elem]],
+        right: &[&[F::Elem]],
+        inner: usize,
+    ) {
+        let (rows, cols) = (left.len() / inner, right.len() / inner);
+        assert_eq!(
+            [left.len(), right.len(), out.len()],
+            [rows * inner, cols * inner, rows * cols * width]
+        );
+        let large = (left.len() + right.len()) * self.len() >= 4 * tuning::PARALLEL_LEN;
+        let kept = width.min(self.len() - start);
+        if rows.min(inner).min(cols) <= PLAIN {
+            let right = self.spectra::<F>(right, large);
+            for (left, out) in left.chunks(inner).zip(out.chunks_mut(cols * width)) {
+                let left = self.spectra::<F>(left, large);
+                for_each(large, right.chunks(inner).zip(out.chunks_mut(width)), |(right, out)| {
+                    let pairs =
+                        left.iter().zip(right).filter_map(|(a, b)| a.as_ref().zip(b.as_ref()));
+                    self.sum_of_products(
+                        pairs,
+                        GridMut::<F>::column(&mut out[..kept]),
+                        Mode::Set,
+                        start,
+                        1,
+                    );
+                });
+            }
+            return;
+        }
+        let band = rows.div_ceil(rows.div_ceil(BAND).max(2)).next_multiple_of(2);
+        let (mut a, mut b) = (self.interleaved(band * inner), self.interleaved(right.len()));
+        let (len, stride) = (self.spectrum_len(), odd_stride(self.spectrum_len()));
+        let mut sums = Spectrum::new(band * cols * stride, &self.tables.pool);
+        self.interleave::<F>(&mut b, right, large);
+        for (left, out) in left.chunks(band * inner).zip(out.chunks_mut(band * cols * width)) {
+            self.interleave::<F>(&mut a, left, large);
+            self.multiply(sums.values_mut(), &a, &b, [left.len() / inner, inner, cols], large);
+            let entries = sums.values_mut().chunks_mut(stride).zip(out.chunks_mut(width));
+            for_each(large, entries, |(values, out)| {
+                Passes::inverse(self, &mut values[..len], &[]);
+                self.write(
+                    &values[..len],
+                    GridMut::<F>::column(&mut out[..kept]),
+                    Mode::Set,
+                    start,
+                    1,
+                );
+            });
+        }
+    }
+
+    /// The spectra of the nonzero entries.
+    fn spectra<F: Field>(&self, entries: &[&[F::Elem]], large: bool) -> Vec<Option<Spectrum>> {
+        let mut spectra = vec![None; entries.len()];
+        for_each(large, spectra.iter_mut().zip(entries), |(spectrum, entry)| {
+            *spectrum = (!entry.is_empty()).then(|| self.forward(Grid::<F>::column(entry), 1));
+        });
+        spectra
+    }
+
+    /// The doubles in a vector of values.
+    fn value_len(&self) -> usize {
+        self.tables.width * if self.engine == Engine::Complex { 2 } else { 1 }
+    }
+
+    /// The transforms in a spectrum, and the vectors of values in each.
+    fn positions(&self) -> (usize, usize) {
+        let (parts, points) = self.parts();
+        (if self.engine == Engine::Complex { 1 } else { parts }, points / self.tables.width)
+    }
+
+    fn interleaved(&self, entries: usize) -> Interleaved {
+        let ((parts, vectors), stride) = (self.positions(), odd_stride(entries * self.value_len()));
+        Interleaved { buffer: Spectrum::new(parts * vectors * stride, &self.tables.pool), stride }
+    }
+
+    fn interleave<F: Field>(&self, to: &mut Interleaved, entries: &[&[F::Elem]], large: bool) {
+        assert!(entries.len() * self.value_len() <= to.stride);
+        let (target, stride) = (Shared(to.buffer.values_mut().as_mut_ptr()), to.stride);
+        let (len, step) = (self.spectrum_len(), odd_stride(self.spectrum_len()));
+        let share = entries.len().div_ceil(if large { 16 } else { 1 }).next_multiple_of(GROUP);
+        for_each(large, (0..).step_by(share).zip(entries.chunks(share)), |(first, entries)| {
+            let mut scratch = Spectrum::new(GROUP * step, &self.tables.pool);
+            for (first, group) in (first..).step_by(GROUP).zip(entries.chunks(GROUP)) {
+                for (entry, values) in group.iter().zip(scratch.values_mut().chunks_mut(step)) {
+                    if entry.is_empty() {
+                        values.fill(0.0);
+                        continue;
+                    }
+                    let (layout, slot) = self.flatten(Grid::<F>::column(entry).layout, 0, 1);
+                    let source = Source { words: words::<F>(entry), layout, slot };
+                    Passes::forward(self, &mut values[..len], &source);
+                }
+                let (from, to) =
+                    (&scratch.values()[..group.len() * step], target.at(first * self.value_len()));
+                // SAFETY: the entries of this group fit the stride, and belong to this thread.
+                unsafe { self.scatter(to, stride, from) };
+            }
+        });
+    }
+
+    /// Interleaves the spectra in `from`.
+    ///
+    /// # Safety
+    /// At every position, `stride` apart from `to` on, their values must be free to write.
+    unsafe fn scatter(&self, to: *mut f64, stride: usize, from: &[f64]) {
+        let ((parts, vectors), gap) = (self.positions(), self.gap());
+        let (step, complex) = (odd_stride(self.spectrum_len()), self.engine == Engine::Complex);
+        let count = from.len() / step;
+        #[inline(always)]
+        unsafe fn copy<S: Lanes>(_: S, from: *const f64, to: &mut *mut f64) {
+            // SAFETY: the caller vouches for a vector at each end.
+            unsafe { std::ptr::copy_nonoverlapping(from, *to, S::WIDTH) };
+            *to = to.wrapping_add(S::WIDTH);
+        }
+        dispatch!(self.tables.isa, |simd| for part in 0..parts {
+            for vector in 0..vectors {
+                let mut to = to.wrapping_add((part * vectors + vector) * stride);
+                for entry in 0..count {
+                    // SAFETY: the vectors lie in a spectrum of `from`; the caller vouches for `to`.
+                    unsafe {
+                        let from = from
+                            .as_ptr()
+                            .add(entry * step + part * gap + vector * self.tables.width);
+                        copy(simd, from, &mut to);
+                        if complex {
+                            copy(simd, from.add(gap), &mut to);
+                        }
+                    }
+                }
+            }
+        });
+    }
+
+    /// Writes the spectra of the product to `sums`, row by row.
+    fn multiply(
+        &self,
+        sums: &mut [f64],
+        a: &Interleaved,
+        b: &Interleaved,
+        shape: [usize; 3],
+        large: bool,
+    ) {
+        let ([rows, inner, cols], value_len) = (shape, self.value_len());
+        let ((parts, vectors), stride) = (self.positions(), odd_stride(self.spectrum_len()));
+        assert!(rows * cols * stride <= sums.len());
+        let (sums, share) =
+            (Shared(sums.as_mut_ptr()), vectors.div_ceil(if large { 8 } else { 1 }));
+        let tasks =
+            (0..parts).flat_map(|part| (0..vectors).step_by(share).map(move |first| (part, first)));
+        for_each(large, tasks, |(part, first)| {
+            let points = (first..vectors.min(first + share)).map(|vector| {
+                let position = part * vectors + vector;
+                Point {
+                    left: &a.buffer.values()[position * a.stride..][..rows * inner * value_len],
+                    right: &b.buffer.values()[position * b.stride..][..cols * inner * value_len],
+                    out: sums.at(part * self.gap() + vector * self.tables.width),
+                    stride,
+                    shape,
+                }
+            });
+            match self.engine {
+                Engine::Complex => dispatch!(self.tables.isa, |simd| for point in points {
+                    let read = Complex { simd, gap: self.tables.width };
+                    point.multiply::<_, 2>(read, Complex { simd, gap: self.gap() });
+                }),
+                _ => dispatch!(self.tables.isa, |simd| {
+                    let modular = Modular::new(simd, self.prime(part) as f64);
+                    for point in points {
+                        point.multiply::<_, 1>(modular, modular);
+                    }
+                }),
+            }
+        });
+    }
+}
+
+/// The product at one vector of points. Entry e of the result is a vector of a spectrum at
+/// `out + e·stride`, which nothing else is using.
+struct Point<'a> {
+    left: &'a [f64],
+    right: &'a [f64],
+    out: *mut f64,
+    stride: usize,
+    shape: [usize; 3],
+}
+
+impl Point<'_> {
+    /// A value has `VECTORS` vectors.
+    #[inline(always)]
+    fn multiply<A: Arithmetic, const VECTORS: usize>(&self, read: A, write: A) {
+        let ([rows, _, cols], mut col) = (self.shape, 0);
+        while col < cols {
+            let wide = A::Simd::WIDTH == 8 && cols - col > 2;
+            for row in (0..rows).step_by(2) {
+                match wide {
+                    true => self.tile::<A, VECTORS, 4>(read, write, row, col),
+                    false => self.tile::<A, VECTORS, 2>(read, write, row, col),
+                }
+            }
+            col += if wide { 4 } else { 2 };
+        }
+    }
+
+    /// Two rows by `COLS` columns. Past the edge of the matrix, the last one is repeated.
+    #[inline(always)]
+    fn tile<A: Arithmetic, const VECTORS: usize, const COLS: usize>(
+        &self,
+        a: A,
+        write: A,
+        row: usize,
+        col: usize,
+    ) {
+        let ([rows, inner, cols], value_len) = (self.shape, VECTORS * A::Simd::WIDTH);
+        let is = [row, (row + 1).min(rows - 1)];
+        let js: [usize; COLS] = std::array::from_fn(|j| (col + j).min(cols - 1));
+        let mut sums = [[a.zero(); 2]; COLS];
+        // A modular product has size at most 0.55q, so 16 of them keep a sum exact.
+        for first in (0..inner).step_by(16) {
+            for k in first..inner.min(first + 16) {
+                // SAFETY: each factor holds `inner` values for each of its rows or columns.
+                unsafe {
+                    let upper = a.load(self.left.as_ptr().add((is[0] * inner + k) * value_len));
+                    let lower = a.load(self.left.as_ptr().add((is[1] * inner + k) * value_len));
+                    for j in 0..COLS {
+                        let right =
+                            a.load(self.right.as_ptr().add((js[j] * inner + k) * value_len));
+                        sums[j] = [
+                            a.mul_add(upper, right, sums[j][0]),
+                            a.mul_add(lower, right, sums[j][1]),
+                        ];
+                    }
+                }
+            }
+            for sums in &mut sums {
+                *sums = [a.shrink(sums[0]), a.shrink(sums[1])];
+            }
+        }
+        for j in 0..COLS {
+            // SAFETY: these are entries of the result; see the type.
+            unsafe {
+                write.store(self.out.add((is[0] * cols + js[j]) * self.stride), sums[j][0]);
+                write.store(self.out.add((is[1] * cols + js[j]) * self.stride), sums[j][1]);
+            }
+        }
+    }
+}
