@@ -18,13 +18,13 @@ pub enum Parser {
     Sms,
 }
 
-/// Reads all but the first byte, which chooses the flags, and tells whether the input was taken.
+/// Reads all but the last byte, which chooses the flags, and tells whether the input was taken.
 ///
 /// # Panics
 /// Only on a fault: if what was read is out of shape, or a refusal has the wrong exit code.
 pub fn exercise(parser: Parser, data: &[u8]) -> bool {
     use SequenceFormat::{Auto, BFile, Json, List, Ntl, Rows};
-    let Some((&flags, bytes)) = data.split_first() else { return false };
+    let Some((&flags, bytes)) = data.split_last() else { return false };
     let choice = |shift: u8| usize::from(flags >> shift & 3);
     let reader = &mut Reader {
         prime: [Some(9001), Some(2), Some(u64::MAX - 58), None][choice(0)],

@@ -8,6 +8,8 @@ mod matrix;
 mod ntl;
 mod number;
 mod source;
+#[cfg(test)]
+mod tests;
 mod text;
 
 use recur::{Field, Fp64, PrimeField};

@@ -12,6 +12,8 @@ use crate::failure::{Failure, Result};
 /// A spreadsheet writes these for values that it could not compute. They are not comments.
 const CELL_ERRORS: [&str; 7] = ["#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NUM!", "#NAME?", "#NULL!"];
 
+const ESCAPE: u8 = 0x1B;
+
 /// The text of one input, with blanks in place of its comments.
 #[derive(Debug)]
 pub(crate) struct Source {
@@ -111,7 +113,8 @@ impl Source {
     fn append_without_comments(&mut self, mut rest: &str) {
         // In a script that we wrote, all is code but what lies between two marks.
         let (mut in_code, mut unclosed) = (false, false);
-        let is_special = |byte| matches!(byte, b'#' | b'%' | b'/' | b'\\' | b'(' | b'`' | b'"');
+        let is_special =
+            |byte| matches!(byte, b'#' | b'%' | b'/' | b'\\' | b'(' | b'`' | b'"' | ESCAPE);
         while !rest.is_empty() {
             let (ordinary, special) =
                 rest.split_at(rest.bytes().position(is_special).unwrap_or(rest.len()));
@@ -155,13 +158,17 @@ impl Source {
     }
 }
 
-/// The length of the comment or Markdown fence that starts `text`. Once a block comment is found
-/// `unclosed`, which is an error later, no more of them are looked for.
+/// The length of the comment, Markdown fence or colour code that starts `text`. Once a block comment
+/// is found `unclosed`, which is an error later, no more of them are looked for.
 fn comment_len(text: &str, starts_line: impl Fn() -> bool, unclosed: &mut bool) -> Option<usize> {
     let line = || Some(text.find('\n').unwrap_or(text.len()));
     match text.as_bytes() {
         [b'#', ..] if CELL_ERRORS.iter().any(|error| text.starts_with(error)) => None,
         [b'#', ..] | [b'/', b'/', ..] | [b'\\', b'\\', ..] | [b'`', b'`', b'`', ..] => line(),
+        [ESCAPE, b'[', code @ ..] => {
+            let len = code.iter().position(|&byte| !byte.is_ascii_digit() && byte != b';')?;
+            (code[len] == b'm').then_some(len + 3)
+        }
         [b'%', ..] if starts_line() => {
             // PARI/GP puts a label such as `%1 = ` before a result.
             let rest = text[1..].trim_start_matches(|c: char| c.is_ascii_digit());

@@ -10,29 +10,58 @@ use crate::read::{Reader, Source};
 
 const MOST_LINES: usize = 20;
 
-/// The span of the data.
-pub(super) fn skip(reader: &mut Reader, source: &Source, variable: Option<&str>) -> Span {
+/// The span of the data, and whether there is a heading.
+pub(super) fn skip(reader: &mut Reader, source: &Source, variable: Option<&str>) -> (Span, bool) {
     let text = source.text();
     let last = last_name(text);
-    let mut start = 0;
+    let (mut start, mut found) = (0, false);
     for line in lines(text, 0..text.len()).take(MOST_LINES) {
         if let Some(len) = assignment(&text[line.start..]) {
             start = line.start + len;
             break;
         }
         let used_below = last.filter(|&(at, _)| at >= line.end).map(|(_, name)| name);
-        if !text[line.clone()].trim_matches([',', ';', '"', ' ', '\t']).is_empty() {
+        // Dashes under a heading underline it, or stand for its units.
+        let is_filler = |c| ",;\" \t".contains(c) || (start > 0 && "-=".contains(c));
+        if !text[line.clone()].chars().all(is_filler) {
             if !is_heading(text, line.clone(), variable.or(used_below)) {
                 break;
             }
             reader.note(source, line.start, "this line is taken for a heading, not a term");
+            found = true;
         }
         start = line.end;
     }
     let data = trim(text, start..text.len());
     let len = text[data.clone()].trim_end_matches([';', ':']).len();
     // Where semicolons end all lines, the last is no end of a statement.
-    if text[data.clone()].contains(";\n") { data } else { trim(text, data.start..data.start + len) }
+    let len = if text[data.clone()].contains(";\n") { data.len() } else { len };
+    (trim(text, data.start..data.start + len), found)
+}
+
+/// Drops the last column of a table with a heading, if it holds only remarks, and tells if it did.
+pub(super) fn drop_remarks(reader: &mut Reader, source: &Source, rows: &mut [Vec<Span>]) -> bool {
+    let text = source.text();
+    let column = rows.iter().map(Vec::len).max().unwrap_or(0).saturating_sub(1);
+    let cells = |row: &Vec<Span>| row.get(column).map(|cell| unquote(text, cell.clone()));
+    let Some(first) = rows.iter().find_map(cells).filter(|_| column > 0) else { return false };
+    let is_remark = |cell: Span| {
+        let cell = &text[cell];
+        cell.chars().count() > 1
+            && !is_no_value(cell)
+            && cell.chars().all(|c| c.is_alphabetic() || c == ' ')
+    };
+    // A name that other columns use too is the variable.
+    let is_shared = || {
+        let mut others = rows.iter().flat_map(|row| row.iter().take(column));
+        others.any(|cell| text[cell.clone()].contains(&text[first.clone()]))
+    };
+    let found = rows.iter().filter_map(cells).all(is_remark) && !is_shared();
+    if found {
+        reader.note(source, first.start, "this column has only words, and is left out");
+        rows.iter_mut().for_each(|row| row.truncate(column));
+    }
+    found
 }
 
 /// The length of `L = `, `terms := ` or `Out[3]= ` before a list.

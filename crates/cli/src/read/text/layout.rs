@@ -1,6 +1,7 @@
 //! Which cells make which term: one list, one term on each line, or an index and a term.
 
 use super::brackets::{self, list, outside, split, unquote};
+use super::heading::drop_remarks;
 use crate::args::SequenceFormat;
 use crate::failure::Result;
 use crate::read::cursor::{Span, trim};
@@ -25,6 +26,7 @@ pub(super) struct Layout<'a> {
     pub(super) format: SequenceFormat,
     /// The length of a term, if the file declares it.
     pub(super) components: Option<usize>,
+    pub(super) has_heading: bool,
 }
 
 impl Layout<'_> {
@@ -81,8 +83,8 @@ impl Layout<'_> {
             {
                 "lists are nested too deeply for terms and their entries; lists of coefficients \
                  go in JSON, as {\"terms\": [...]}"
-            } else if is_numbers(&text[inner.clone()]) {
-                "only spaces lie between these numbers; separate entries with commas, write no \
+            } else if is_numbers(&text[inner.clone()]) || is_matrix_row(text, &inner) {
+                "only spaces lie between these values; separate entries with commas, write no \
                  spaces between thousands, and put `d N` before lists of coefficients"
             } else {
                 return Ok(unquote(text, inner));
@@ -141,8 +143,13 @@ impl Layout<'_> {
         let separator = separator(self.source.text(), &lines);
         let mut rows: Vec<_> = lines.into_iter().map(|line| self.row(line, separator)).collect();
         rows.retain(|row| !row.cells.is_empty());
-        let format = if self.is_free() { self.choose(&rows, separator)? } else { self.format };
-        let rows: Vec<_> = rows.into_iter().map(|row| row.cells).collect();
+        let mut is_open: Vec<_> = rows.iter().map(|row| row.is_open).collect();
+        let mut rows: Vec<_> = rows.into_iter().map(|row| row.cells).collect();
+        if self.has_heading && drop_remarks(self.reader, self.source, &mut rows) {
+            is_open.fill(false);
+        }
+        let format =
+            if self.is_free() { self.choose(&rows, &is_open, separator)? } else { self.format };
         match format {
             SequenceFormat::List => self.scalars(rows.concat()),
             SequenceFormat::BFile => self.without_indices(rows),
@@ -196,23 +203,30 @@ impl Layout<'_> {
     }
 
     /// The one layout that the rows can have.
-    fn choose(&mut self, rows: &[Row], separator: u8) -> Result<SequenceFormat> {
+    fn choose(
+        &mut self,
+        rows: &[Vec<Span>],
+        is_open: &[bool],
+        separator: u8,
+    ) -> Result<SequenceFormat> {
         let (source, text) = (self.source, self.source.text());
         self.check_signs(rows)?;
-        let Some((last, earlier)) = rows.split_last() else { return Ok(SequenceFormat::List) };
-        let width = rows[0].cells.len();
-        let is_wrapped = earlier.iter().all(|row| row.is_open);
-        let is_rectangle = rows.iter().all(|row| row.cells.len() == width);
-        if earlier.is_empty() || (is_wrapped && !last.is_open) || (is_rectangle && width == 1) {
+        let Some((last_is_open, earlier)) = is_open.split_last() else {
+            return Ok(SequenceFormat::List);
+        };
+        let width = rows[0].len();
+        let is_wrapped = earlier.iter().all(|&is_open| is_open);
+        let is_rectangle = rows.iter().all(|row| row.len() == width);
+        if earlier.is_empty() || (is_wrapped && !last_is_open) || (is_rectangle && width == 1) {
             return Ok(SequenceFormat::List);
         }
-        let at = rows[0].cells[0].start;
+        let at = rows[0][0].start;
         let ambiguous = |cause: &str, other: &str| {
             let rows = "--input-format rows if each line is a vector";
             Err(source.error(at, format!("{cause}; give --input-format {other}, or {rows}")))
         };
         // A spreadsheet ends all lines with a separator for an empty column, and writes no spaces.
-        let is_typed = rows.iter().any(|row| text[row.cells[0].end..].starts_with(", "));
+        let is_typed = rows.iter().any(|row| text[row[0].end..].starts_with(", "));
         match (is_wrapped && is_typed, is_rectangle) {
             (true, false) => return Ok(SequenceFormat::List),
             (true, true) => {
@@ -221,7 +235,7 @@ impl Layout<'_> {
             (false, false) => return Ok(SequenceFormat::Rows),
             (false, true) => {}
         }
-        let indices: Vec<_> = rows.iter().map(|row| index(text, &row.cells[0])).collect();
+        let indices: Vec<_> = rows.iter().map(|row| index(text, &row[0])).collect();
         let steps = indices.windows(2).filter(|pair| follows(pair[0], pair[1])).count();
         if separator == b' ' && width == 2 && steps == earlier.len() {
             self.reader.note(
@@ -249,10 +263,9 @@ impl Layout<'_> {
     }
 
     /// Refuses `(4)` among bare numbers, which is how accounts write −4.
-    fn check_signs(&self, rows: &[Row]) -> Result<()> {
+    fn check_signs(&self, rows: &[Vec<Span>]) -> Result<()> {
         let text = self.source.text();
-        let cells =
-            || rows.iter().flat_map(|row| &row.cells).map(|cell| unquote(text, cell.clone()));
+        let cells = || rows.iter().flatten().map(|cell| unquote(text, cell.clone()));
         let is_enclosed = |cell: &Span| {
             let inner =
                 text[cell.clone()].strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
@@ -313,6 +326,16 @@ fn is_numbers(cell: &str) -> bool {
             && digits.bytes().all(|byte| byte.is_ascii_digit() || b"./".contains(&byte))
     };
     cell.split_ascii_whitespace().all(is_number) && cell.split_ascii_whitespace().nth(1).is_some()
+}
+
+/// Whether a cell is the `2 x` of `[2 x]`, which is how SageMath and PARI/GP print two entries.
+fn is_matrix_row(text: &str, cell: &Span) -> bool {
+    let is_gap = |bytes: &[u8]| matches!(bytes, [b'0'..=b'9', b' ', b'a'..=b'z']);
+    text[..cell.start].trim_ascii_end().strip_suffix('[').is_some_and(|before| {
+        let before = before.trim_end_matches(' ');
+        before.is_empty() || before.ends_with('\n')
+    }) && text[cell.end..].trim_ascii_start().starts_with(']')
+        && text.as_bytes()[cell.clone()].windows(3).any(is_gap)
 }
 
 fn words(text: &str, span: Span) -> impl Iterator<Item = Span> {

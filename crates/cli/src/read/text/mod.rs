@@ -29,8 +29,8 @@ pub(super) fn sequence(
     let mut facts = Facts::new(source, variable);
     let components = declarations(source, &mut facts)?;
     let variable = variable.or(components.map(|_| "x"));
-    let data = heading::skip(reader, source, variable);
-    let table = Layout { reader, source, format, components }.table(data)?;
+    let (data, has_heading) = heading::skip(reader, source, variable);
+    let table = Layout { reader, source, format, components, has_heading }.table(data)?;
 
     let mut program = Vec::new();
     for cell in &table.cells {

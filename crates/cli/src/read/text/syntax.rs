@@ -37,14 +37,18 @@ pub(super) struct Facts<'a> {
     pub(super) prime: Option<Stated>,
     /// The lowest that any entry has.
     pub(super) precision: Option<Stated>,
-    /// The place of a number such as 2e+10.
-    scientific: Option<usize>,
 }
 
 impl<'a> Facts<'a> {
     pub(super) fn new(source: &'a Source, declared: Option<&'a str>) -> Self {
-        let (variable, prime, precision, scientific) = (None, None, None, None);
-        Self { source, declared, variable, cells_with_variable: 0, prime, precision, scientific }
+        Self {
+            source,
+            declared,
+            variable: None,
+            cells_with_variable: 0,
+            prime: None,
+            precision: None,
+        }
     }
 
     pub(super) fn learn_prime(&mut self, prime: Stated) -> Result<()> {
@@ -120,14 +124,7 @@ pub(super) fn parse<'a>(
     }
     cursor.expect_end("an operator or the end of the entry")?;
     facts.cells_with_variable += usize::from(has_variable);
-    match (facts.scientific, facts.variable) {
-        (Some(at), Some((name @ ("e" | "E"), _))) => {
-            let message =
-                format!("{name} may be the variable or mark a power of ten; write `*{name}`");
-            Err(cursor.error(at, message))
-        }
-        _ => Ok(()),
-    }
+    Ok(())
 }
 
 struct Parser<'a, 'b> {
@@ -250,10 +247,6 @@ impl Parser<'_, '_> {
             None => {
                 self.program
                     .push(Step::Number(self.cursor.natural("a number, the variable or `(`")?));
-                let literal = &self.facts.source.text().as_bytes()[at..self.cursor.at];
-                if literal.iter().any(u8::is_ascii_alphabetic) {
-                    self.facts.scientific = Some(at);
-                }
                 Ok(())
             }
         }

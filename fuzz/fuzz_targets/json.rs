@@ -1,0 +1,7 @@
+#![no_main]
+
+use recur_cli::plumbing::{Parser, exercise};
+
+libfuzzer_sys::fuzz_target!(|data: &[u8]| {
+    exercise(Parser::Json, data);
+});
