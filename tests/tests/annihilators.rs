@@ -143,3 +143,52 @@ fn bad_shapes_and_huge_requests_are_errors() {
     }
     assert_eq!(found.term(u128::MAX), ring.field().elems([1, 0]));
 }
+
+#[test]
+fn an_algorithm_past_the_memory_limit_refuses_and_names_one_that_fits() {
+    let ring = recur::TruncRing::new(Fp32::new(9001).unwrap(), 4).unwrap();
+    let sequence = Sequence::from_integers(&ring, 1, vec![1; 80_000]).unwrap();
+    let solve = |algorithm, bytes| {
+        annihilator_with(
+            &sequence,
+            &Options::default().with_algorithm(algorithm).with_max_memory(bytes),
+        )
+    };
+    let Err(Error::MemoryLimit { alternative: Some(other), .. }) =
+        solve(Algorithm::PmBasis, 1 << 26)
+    else {
+        panic!("PM-Basis did not refuse");
+    };
+    assert_eq!(solve(other, 1 << 26).unwrap().order(), 1);
+    assert!(matches!(
+        solve(Algorithm::Auto, 1000),
+        Err(Error::MemoryLimit { alternative: None, .. })
+    ));
+}
+
+#[test]
+fn every_algorithm_can_be_cancelled() {
+    let ring = recur::TruncRing::new(Fp32::new(9001).unwrap(), 4).unwrap();
+    let sequence = Sequence::from_integers(&ring, 2, 0..80).unwrap();
+    let monitor = recur::Monitor::new(|_| std::ops::ControlFlow::Break(()));
+    for algorithm in Algorithm::all() {
+        let options = Options::default().with_algorithm(algorithm).with_monitor(monitor.clone());
+        assert!(
+            matches!(annihilator_with(&sequence, &options), Err(Error::Cancelled(_))),
+            "{algorithm}"
+        );
+    }
+}
+
+#[test]
+fn auto_takes_either_of_its_algorithms_and_says_which() {
+    let (ring, sampler) =
+        (recur::TruncRing::new(Fp32::new(9001).unwrap(), 256).unwrap(), &mut Sampler::new(1));
+    for (terms, algorithm) in [(12, Algorithm::LazyKurakin), (14, Algorithm::ContinuedFraction)] {
+        let sequence =
+            Sequence::new(&ring, 1, ring.field().random_vec(terms * 256, sampler)).unwrap();
+        let found = annihilator(&sequence).unwrap();
+        assert_eq!((found.algorithm(), found.order()), (algorithm, terms / 2));
+        assert!(oracle::cancels(&sequence, found.ideal().basis()[0].as_flat()));
+    }
+}

@@ -5,7 +5,9 @@ use bivariate::{BiPoly, BiRing, Ideal};
 use ff::Field;
 
 use crate::kurakin::Minimal;
-use crate::{Algorithm, Error, Options, Sequence, continued_fraction, memory, pade, tuning};
+use crate::{
+    Algorithm, Error, Options, Sequence, continued_fraction, hankel, memory, pade, tuning,
+};
 
 /// A minimal basis by rising degree. Its element x^v·ĝ is held as the monic ĝ modulo x^(d−v).
 pub(crate) type Factors<F> = Vec<Block<F>>;
@@ -97,6 +99,8 @@ pub fn annihilator_with<F: Field>(
             tracked = Some(minimal.tracked());
             minimal.into_factors(sequence)?
         }
+        Algorithm::PmBasis => hankel::solve(sequence, false, options)?,
+        Algorithm::HankelPmBasis => hankel::solve(sequence, true, options)?,
         Algorithm::Pade => pade::solve(sequence, options)?,
     };
     let ring = BiRing::from_trunc_ring(sequence.ring().clone());

@@ -5,6 +5,7 @@ mod annihilator;
 mod continued_fraction;
 mod error;
 mod extend;
+mod hankel;
 mod kurakin;
 mod memory;
 mod options;
@@ -22,4 +23,4 @@ pub use options::{Algorithm, Options};
 pub use sequence::Sequence;
 #[doc(no_inline)]
 pub use truncpoly::TruncRing;
-pub use {bivariate, ff, truncpoly};
+pub use {bivariate, ff, polymatrix, truncpoly};

@@ -21,7 +21,26 @@ pub(crate) fn check<F: Field>(
     }
 }
 
-/// The peak in bytes, for an order of half the number of terms.
-fn need<F: Field>(sequence: &Sequence<F>, _algorithm: Algorithm) -> u64 {
-    (sequence.len() * sequence.ring().precision() * 100) as u64
+/// The peak in bytes, for an order of half the number of terms and a basis of a few elements.
+///
+/// The factors are rounded up from the peaks that `cargo xtask bench` measures.
+fn need<F: Field>(sequence: &Sequence<F>, algorithm: Algorithm) -> u64 {
+    let [terms, n, d] = [sequence.len(), sequence.components(), sequence.ring().precision()]
+        .map(|size| size as f64);
+    let (order, word) = (terms / 2.0 + 1.0, size_of::<F::Elem>() as f64);
+    // A transform holds two doubles for each coefficient and each prime that it needs.
+    let bits = 2.0 * (sequence.ring().field().characteristic() as f64).log2()
+        + (terms * d).max(1.0).log2();
+    let transformed = 16.0 * ((bits - 1.0) / 49.0).ceil().max(1.0);
+    let linear = terms * d * (4.0 * transformed + (4.0 + 4.0 * n) * word);
+    let square = order * order * d * word;
+    let extra = match algorithm {
+        Algorithm::Auto | Algorithm::ContinuedFraction => 0.0,
+        Algorithm::Kurakin => square / 2.0 + 2.0 * order * d * d * word,
+        Algorithm::LazyKurakin => square / 2.0,
+        Algorithm::PmBasis => square * (6.0 + 4.0 * n),
+        Algorithm::HankelPmBasis => square * 10.0,
+        Algorithm::Pade => ((n + 1.0).powi(2) + 12.0) * terms * d * (transformed + 3.0 * word),
+    };
+    (linear + extra) as u64
 }

@@ -20,6 +20,10 @@ pub enum Algorithm {
     Kurakin,
     /// Kurakin's iteration on only the d* ≥ t polynomials that may matter: Õ(n·δ·d·d*·(δ + n)).
     LazyKurakin,
+    /// An approximant basis of the block-Hankel matrix: Õ(n·δ³·d).
+    PmBasis,
+    /// The same after a random compression of that matrix: Õ(δ²·(n + δ)·d).
+    HankelPmBasis,
     /// Bivariate Padé approximation: Õ(n·k³·δ·d) for bases of k ≤ (n + 1)·min(d, 2δ) elements.
     Pade,
 }
@@ -27,8 +31,16 @@ pub enum Algorithm {
 impl Algorithm {
     /// Every value, `Auto` first.
     pub fn all() -> impl Iterator<Item = Self> {
-        [Self::Auto, Self::ContinuedFraction, Self::Kurakin, Self::LazyKurakin, Self::Pade]
-            .into_iter()
+        [
+            Self::Auto,
+            Self::ContinuedFraction,
+            Self::Kurakin,
+            Self::LazyKurakin,
+            Self::PmBasis,
+            Self::HankelPmBasis,
+            Self::Pade,
+        ]
+        .into_iter()
     }
 
     /// The name that `Display` writes and `FromStr` reads, such as `continued-fraction`.
@@ -38,6 +50,8 @@ impl Algorithm {
             Self::ContinuedFraction => "continued-fraction",
             Self::Kurakin => "kurakin",
             Self::LazyKurakin => "lazy-kurakin",
+            Self::PmBasis => "pm-basis",
+            Self::HankelPmBasis => "hankel-pm-basis",
             Self::Pade => "pade",
         }
     }

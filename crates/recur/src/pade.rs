@@ -24,11 +24,7 @@ pub(crate) fn solve<F: Field>(
         ring.approximant_basis(&matrix, sequence.len(), &vec![0; count + 1], &options.monitor);
     let basis = basis.map_err(|error| match error {
         bivariate::Error::Cancelled(_) => Error::Cancelled(Cancelled),
-        _ => Error::TooLarge {
-            terms: sequence.len(),
-            components: count,
-            precision: ring.precision(),
-        },
+        _ => sequence.too_large(),
     })?;
     let denominators = basis.iter().filter(|element| element.position == 0);
     confirmed(

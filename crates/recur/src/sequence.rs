@@ -156,6 +156,14 @@ impl<F: Field> Sequence<F> {
         (0..self.components).map(|index| self.component(index))
     }
 
+    pub(crate) fn too_large(&self) -> Error {
+        Error::TooLarge {
+            terms: self.len(),
+            components: self.components,
+            precision: self.ring.precision(),
+        }
+    }
+
     pub(crate) fn too_short(&self) -> Error {
         Error::NotEnoughTerms { terms: self.len() }
     }

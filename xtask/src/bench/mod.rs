@@ -1,10 +1,12 @@
 //! `cargo xtask bench`: the paper's experiments, and ours.
 
 pub(crate) mod cell;
+mod peers;
 mod plots;
 mod report;
 mod scaling;
 mod table;
+mod tasks;
 
 use std::path::PathBuf;
 use std::time::Duration;
@@ -31,6 +33,9 @@ enum Part {
 pub(crate) struct Args {
     /// What to measure [default: table plots]
     parts: Vec<Part>,
+    /// Time the lower layers beside NTL, FLINT, LinBox, SageMath and tfhe-ntt, in place of the default parts
+    #[arg(long)]
+    peers: bool,
     /// Finish in about a minute, by cutting off cells after a second
     #[arg(long)]
     quick: bool,
@@ -53,13 +58,20 @@ pub(crate) struct Args {
 
 pub(crate) fn run(args: &Args) -> Result<()> {
     std::fs::create_dir_all(&args.output)?;
-    for part in if args.parts.is_empty() { &[Part::Table, Part::Plots][..] } else { &args.parts } {
+    for part in if args.parts.is_empty() && !args.peers {
+        &[Part::Table, Part::Plots][..]
+    } else {
+        &args.parts
+    } {
         match part {
             Part::Table => table::run(args)?,
             Part::Plots => plots::run(args)?,
             Part::Auto => scaling::auto(args)?,
             Part::Scaling => scaling::growth(args)?,
         }
+    }
+    if args.peers {
+        peers::run(args)?;
     }
     Ok(())
 }
