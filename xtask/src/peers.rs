@@ -12,7 +12,6 @@ pub(crate) fn root() -> PathBuf {
 }
 
 /// A script of `xtask/peers`, run by `$PYTHON` or else `python3`.
-#[allow(dead_code)]
 pub(crate) fn python(script: &str) -> Command {
     let mut command = Command::new(std::env::var_os("PYTHON").unwrap_or("python3".into()));
     command.arg(root().join("xtask/peers").join(script));

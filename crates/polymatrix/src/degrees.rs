@@ -102,3 +102,8 @@ impl<F: Field> PolyMatrix<F> {
 pub(crate) fn partition(lens: &[usize], limit: usize) -> (Vec<usize>, Vec<usize>) {
     (0..lens.len()).partition(|&i| lens[i] <= limit)
 }
+
+/// The difference between the largest and the least entry of a shift.
+pub(crate) fn spread(shift: &[i64]) -> u64 {
+    shift.iter().max().zip(shift.iter().min()).map_or(0, |(high, &low)| high.abs_diff(low))
+}

@@ -2,7 +2,7 @@
 
 use ff::Field;
 
-use crate::degrees::partition;
+use crate::degrees::{partition, spread};
 use crate::error::checked_shift;
 use crate::{Error, Form, PolyMatrix, PolyMatrixRing};
 
@@ -21,8 +21,7 @@ impl<F: Field> PolyMatrixRing<F> {
     ) -> Result<PolyMatrix<F>, Error> {
         let mut first = checked_shift(shift, a.rows())?;
         // The order of the approximants grows with the spread of the shift.
-        let spread = first.iter().max().zip(first.iter().min()).map_or(0, |(high, low)| high - low);
-        if spread > 2 * a.len() as i64 {
+        if spread(&first) > 2 * a.len() as u64 {
             first.fill(0);
         }
         self.form(&self.weak_kernel(a, &first, 0)?, Form::Popov(shift))
@@ -62,7 +61,10 @@ impl<F: Field> PolyMatrixRing<F> {
         }
         // At this order the approximants of a generic matrix include its kernel.
         let order = order.max(((a.len() - 1) * rows).div_ceil(rows - cols) + 1);
-        let basis = self.pm_basis(a, &[order], Some(shift))?;
+        // Degrees have been added to the caller's shift, which may have been at its limit.
+        let lowest = shift.iter().copied().min().unwrap_or(0);
+        let lowered: Vec<_> = shift.iter().map(|entry| entry - lowest).collect();
+        let basis = self.pm_basis(a, &[order], Some(&lowered))?;
         let residual = self.mul_middle(&basis, a, order..usize::MAX);
         let (found, open) = partition(&residual.row_lens(), 0);
         let (residual, others) = (residual.select_rows(&open), basis.select_rows(&open));

@@ -18,7 +18,7 @@ pub(crate) const SPLIT_GAIN: f64 = 0.8;
 pub(crate) const OVERHANG: usize = 32;
 
 /// Dense products take the left factor in bands of about this many rows.
-pub(crate) const BAND: usize = 64;
+pub(crate) const BAND: usize = 128;
 
 /// Evaluation by Vandermonde matrices takes at most this many points.
 pub(crate) const MAX_POINTS: usize = 512;
@@ -31,26 +31,22 @@ pub(crate) fn schoolbook_cost<F: Field>(terms: usize) -> f64 {
     250.0 + terms as f64 * if size_of::<F::Elem>() == 4 { 0.25 } else { 2.0 }
 }
 
-/// PM-Basis works order by order up to this order.
-pub(crate) fn base_order<F: Field>(rows: usize, cols: usize) -> usize {
-    let narrow = size_of::<F::Elem>() == 4;
+/// PM-Basis works order by order up to this order. A `steep` shift spreads wider than the order.
+pub(crate) fn base_order(rows: usize, cols: usize, steep: bool) -> usize {
     let square = match rows {
-        ..=4 => {
-            if narrow {
-                64
-            } else {
-                32
-            }
-        }
-        5..=ITERATIVE_ROWS => 16,
+        ..=4 => 128,
+        5..=24 => 32,
+        25..=128 => 16,
         _ => 8,
     };
-    // With few columns the degree of the basis grows slowly.
-    square * (rows / (4 * cols).max(1)).clamp(1, 8)
+    // With few columns the degree of the basis grows slowly, unless a few rows take all of it.
+    square * if steep { 1 } else { (rows / (4 * cols).max(1)).clamp(1, 8) }
 }
 
-/// With at most this many rows, the base case eliminates column by column.
-pub(crate) const ITERATIVE_ROWS: usize = 12;
+/// Whether the base case eliminates column by column.
+pub(crate) fn by_columns(rows: usize, cols: usize) -> bool {
+    rows <= 12 || cols <= 2
+}
 
 /// With at most this many rows, scaling them is cheaper than inverting a pivot.
 pub(crate) const FRACTION_FREE_ROWS: usize = 4;

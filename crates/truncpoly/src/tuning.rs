@@ -37,6 +37,12 @@ pub(crate) const ITERATION_LIMIT: usize = 900;
 /// Work on at least this many coefficients is shared among threads.
 pub(crate) const PARALLEL_LEN: usize = 1 << 15;
 
+/// In a matrix product, this many rows of the left factor are transformed together.
+pub(crate) const MATRIX_BAND: usize = 16;
+
+/// In a matrix product with a dimension of at most this, spectra are not worth interleaving.
+pub(crate) const PLAIN_MATRIX: usize = 4;
+
 /// A pass takes this many columns at a time, which keeps them in cache after they are packed.
 pub(crate) const STRIP: usize = 1 << 10;
 

@@ -1,6 +1,7 @@
 //! `cargo xtask crosscheck`: fresh random cases against SageMath, Singular, PARI/GP and SymPy.
 
 mod ideals;
+mod polymatrix;
 
 use anyhow::Result;
 use clap::ValueEnum;
@@ -9,6 +10,8 @@ use clap::ValueEnum;
 enum Suite {
     /// Gröbner bases, sums and intersections against Singular
     Ideals,
+    /// Bases, normal forms and determinants of polynomial matrices against SageMath
+    Polymatrix,
 }
 
 #[derive(clap::Args)]
@@ -21,6 +24,9 @@ pub(crate) struct Args {
     /// The seed of the cases [default: from the clock]
     #[arg(long)]
     seed: Option<u64>,
+    /// For polymatrix: replay the answers in this JSONL file, and run no peer
+    #[arg(long, value_name = "FILE")]
+    cases: Option<std::path::PathBuf>,
 }
 
 pub(crate) fn run(args: &Args) -> Result<()> {
@@ -30,6 +36,7 @@ pub(crate) fn run(args: &Args) -> Result<()> {
         println!("{suite:?}, with --seed {seed}");
         match suite {
             Suite::Ideals => ideals::run(args.count, seed)?,
+            Suite::Polymatrix => polymatrix::run(args.count, seed, args.cases.as_deref())?,
         }
     }
     Ok(())

@@ -169,21 +169,23 @@ impl<F: Field> MatrixRing<F> {
         how: Update,
     ) {
         let field = &self.field;
+        let signed = |&c: &F::Elem| if how == Update::Sub { field.neg(c) } else { c };
         for row in 0..a.rows() {
             let out = out.row_mut(row);
             if how == Update::Set {
                 out.fill(field.zero());
             }
-            if how == Update::Sub {
-                field.negate(out);
-            }
-            if a.cols() <= tuning::THIN {
-                a.row(row).iter().enumerate().for_each(|(k, &c)| field.axpy(out, c, b.row(k)));
-            } else {
-                plumbing::add_combination(field, out, a.row(row), b.data, b.layout.stride);
-            }
-            if how == Update::Sub {
-                field.negate(out);
+            for (first, run) in
+                (0..).step_by(tuning::STREAMS).zip(a.row(row).chunks(tuning::STREAMS))
+            {
+                let mut weights = [field.zero(); tuning::STREAMS];
+                weights.iter_mut().zip(run).for_each(|(weight, c)| *weight = signed(c));
+                let (weights, b) = (&weights[..run.len()], b.block(first.., ..));
+                if run.len() <= tuning::THIN {
+                    weights.iter().enumerate().for_each(|(k, &c)| field.axpy(out, c, b.row(k)));
+                } else {
+                    plumbing::add_combination(field, out, weights, b.data, b.layout.stride);
+                }
             }
         }
     }

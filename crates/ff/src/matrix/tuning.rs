@@ -16,6 +16,9 @@ pub(crate) const PACKED_BYTES: usize = 600 << 10;
 /// With at most this many rows, or terms in each sum, a product is not worth packing.
 pub(crate) const THIN: usize = 2;
 
+/// A thin product reads this many rows side by side, which the prefetcher can follow.
+pub(crate) const STREAMS: usize = 16;
+
 /// Elimination works row by row on at most this many rows.
 pub(crate) const ELIMINATION_BASE: usize = 6;
 
@@ -36,10 +39,10 @@ pub fn product_cost<F: Field>(field: &F, [m, k, n]: [usize; 3]) -> f64 {
         true if level == SimdLevel::Avx512 => (16, 0.02, 0.25, 0.5),
         true if level == SimdLevel::Avx2 => (8, 0.05, 0.4, 1.0),
         _ if p >> 46 == 0 => (lanes, planes / 14.0, 0.6 * planes, planes),
-        _ => (lanes, planes / 14.0, 0.6 * planes, 12.0),
+        _ => (lanes, planes / 14.0, 0.6 * planes, 15.0),
     };
     if m.min(k) <= THIN {
-        return (m * k) as f64 * (25.0 + n as f64 * if narrow { 0.5 } else { 2.5 });
+        return (m * k) as f64 * (25.0 + n as f64 * if narrow { 0.4 } else { 2.5 });
     }
     let (m, k, n) = (m.next_multiple_of(lanes) as f64, k as f64, n.next_multiple_of(width) as f64);
     200.0 + term * m * k * n + packed * (m * (k + 16.0) + k * n) + written * m * n

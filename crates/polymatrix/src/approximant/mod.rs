@@ -8,6 +8,7 @@ mod tableau;
 
 use ff::{Field, Matrix};
 
+use crate::degrees::spread;
 use crate::error::{checked_orders, checked_shift};
 use crate::{Error, Pivot, PolyMatrix, PolyMatrixRing, tuning};
 use tableau::Tableau;
@@ -46,7 +47,9 @@ impl<F: Field> PolyMatrixRing<F> {
         orders: &[usize],
         shift: Option<&[i64]>,
     ) -> Result<PolyMatrix<F>, Error> {
-        pm_basis_with_base(self, f, orders, shift, tuning::base_order::<F>(f.rows(), f.cols()))
+        let order = orders.iter().copied().max().unwrap_or(0);
+        let steep = spread(&checked_shift(shift, f.rows())?) > order as u64;
+        pm_basis_with_base(self, f, orders, shift, tuning::base_order(f.rows(), f.cols(), steep))
     }
 
     /// The one approximant basis in shifted Popov form, at the cost of one or two calls of
@@ -144,7 +147,8 @@ pub fn pm_basis_with_base<F: Field>(
 ) -> Result<PolyMatrix<F>, Error> {
     let (f, orders) = by_falling_order(f, orders)?;
     let (degrees, total) = (checked_shift(shift, f.rows())?, largest(&orders));
-    Halving { ring, degrees, base: base.max(1), done: 0, total }.basis(f, &orders)
+    let by_columns = tuning::by_columns(f.rows(), f.cols());
+    Halving { ring, degrees, base: base.max(1), by_columns, done: 0, total }.basis(f, &orders)
 }
 
 /// A run of PM-Basis.
@@ -152,6 +156,7 @@ struct Halving<'a, F: Field> {
     ring: &'a PolyMatrixRing<F>,
     degrees: Vec<i64>,
     base: usize,
+    by_columns: bool,
     done: usize,
     total: usize,
 }
@@ -182,9 +187,9 @@ impl<F: Field> Halving<'_, F> {
         }
         let mut tableau = Tableau::new(self.ring.field(), f, orders, &mut self.degrees);
         for step in 0..largest(orders) {
-            match f.rows() {
-                ..=tuning::ITERATIVE_ROWS => tableau.eliminate_columns(step),
-                _ => tableau.eliminate_block(step),
+            match self.by_columns {
+                true => tableau.eliminate_columns(step),
+                false => tableau.eliminate_block(step),
             }
         }
         tableau.basis()

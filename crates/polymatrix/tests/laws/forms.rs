@@ -63,6 +63,13 @@ fn check_kernel<F: Field>(ring: &PolyMatrixRing<F>, sampler: &mut Sampler, shape
 }
 
 #[test]
+fn a_shift_at_the_limit_survives_the_recursion() {
+    let ring = PolyMatrixRing::new(Fp32::new(97).unwrap());
+    let a = ring.random(5, 4, 3, &mut Sampler::new(1));
+    assert_eq!(ring.kernel_basis(&a, Some(&[1 << 61; 5])), ring.kernel_basis(&a, None));
+}
+
+#[test]
 fn degrees_and_predicates_follow_the_conventions() {
     let ring = PolyMatrixRing::new(Fp32::new(7).unwrap());
     let a = ring.matrix(3, 2, [vec![1, 2], vec![0, 3], vec![], vec![], vec![0, 0, 4], vec![5]]);

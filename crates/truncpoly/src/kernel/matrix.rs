@@ -14,10 +14,6 @@ use super::plan::{Engine, Plan};
 use crate::grid::{Grid, GridMut, Mode};
 use crate::tuning;
 
-/// The rows of the left factor that are transformed together.
-const BAND: usize = 16;
-/// With a dimension of at most this, a spectrum is used too seldom to be worth interleaving.
-const PLAIN: usize = 4;
 /// This many spectra are interleaved at a time.
 const GROUP: usize = 4;
 /// A cache line in doubles. Strides are odd multiples of it, to spread over the cache sets.
@@ -85,7 +81,7 @@ impl Plan<'_> {
         );
         let large = (left.len() + right.len()) * self.len() >= 4 * tuning::PARALLEL_LEN;
         let kept = width.min(self.len() - start);
-        if rows.min(inner).min(cols) <= PLAIN {
+        if rows.min(inner).min(cols) <= tuning::PLAIN_MATRIX {
             let right = self.spectra::<F>(right, large);
             for (left, out) in left.chunks(inner).zip(out.chunks_mut(cols * width)) {
                 let left = self.spectra::<F>(left, large);
@@ -103,7 +99,7 @@ impl Plan<'_> {
             }
             return;
         }
-        let band = rows.div_ceil(rows.div_ceil(BAND).max(2)).next_multiple_of(2);
+        let band = rows.div_ceil(rows.div_ceil(tuning::MATRIX_BAND).max(2)).next_multiple_of(2);
         let (mut a, mut b) = (self.interleaved(band * inner), self.interleaved(right.len()));
         let (len, stride) = (self.spectrum_len(), odd_stride(self.spectrum_len()));
         let mut sums = Spectrum::new(band * cols * stride, &self.tables.pool);

@@ -157,6 +157,9 @@ struct Limbs<'a, S, const PLANES: usize> {
 }
 
 impl<S: Lanes, const PLANES: usize> Limbs<'_, S, PLANES> {
+    /// The vectors for one plane of a packed row.
+    const PLANE_LEN: usize = tuning::LIMB_DEPTH / S::WIDTH + 2;
+
     /// a·factor rounded to an integer, for a size below 2^51.
     #[inline(always)]
     fn round(self, a: S::Float, factor: f64) -> S::Float {
@@ -252,6 +255,7 @@ impl<S: Lanes, W: Word, const PLANES: usize> Kernel<W> for Limbs<'_, S, PLANES> 
     const ROWS: usize = S::WIDTH;
     // Portable vectors take two registers each, of which x86 has too few.
     const PAIRED: bool = align_of::<S::Float>() > 8 || cfg!(target_arch = "aarch64");
+    const ROW_LEN: usize = (PLANES * Self::PLANE_LEN) | 1;
 
     #[inline(always)]
     fn depth_limit(self) -> usize {
@@ -259,13 +263,13 @@ impl<S: Lanes, W: Word, const PLANES: usize> Kernel<W> for Limbs<'_, S, PLANES> 
     }
 
     #[inline(always)]
-    fn packed_lens(self, depth: usize) -> [usize; 2] {
-        [(PLANES * depth.div_ceil(S::WIDTH)) | 1, PLANES * depth]
+    fn group_len(self, depth: usize) -> usize {
+        PLANES * depth
     }
 
     #[inline(always)]
     fn pack_left(self, to: &mut [S::Float], row: &[W], negate: bool) {
-        let (s, len) = (self.simd, row.len().div_ceil(S::WIDTH));
+        let (s, len) = (self.simd, Self::PLANE_LEN);
         let sign = s.splat(if negate { -1.0 } else { 1.0 });
         for_lanes!(row.len(), S::WIDTH, |at| {
             let planes = self.planes(&row[at()], true);
@@ -290,19 +294,19 @@ impl<S: Lanes, W: Word, const PLANES: usize> Kernel<W> for Limbs<'_, S, PLANES> 
 
     #[inline(always)]
     fn tile<const GROUPS: usize>(self, tile: Tile<'_, S::Float, W>) {
-        let Tile { left, right, strides, depth, out, layout, keep } = tile;
-        let (s, row_len) = (self.simd, strides[0] * S::WIDTH);
+        let Tile { left, right, stride, depth, out, layout, keep } = tile;
+        let (s, row_len) = (self.simd, <Self as Kernel<W>>::ROW_LEN * S::WIDTH);
         let mut results = [[[s.splat(0.0); PLANES]; GROUPS]; 8];
         for plane in 0..PLANES {
-            let left: &[f64] = bytemuck::cast_slice(&left[plane * depth.div_ceil(S::WIDTH)..]);
+            let left: &[f64] = bytemuck::cast_slice(&left[plane * Self::PLANE_LEN..]);
             let right = &right[plane * depth..];
             assert!(left.len() >= (S::WIDTH - 1) * row_len + depth);
-            assert!(right.len() >= (GROUPS - 1) * strides[1] + depth);
+            assert!(right.len() >= (GROUPS - 1) * stride + depth);
             let mut sums = [[s.splat(0.0); GROUPS]; 8];
             for k in 0..depth {
                 // SAFETY: the assertions above cover every k below `depth`.
                 unsafe {
-                    let b = [0, GROUPS - 1].map(|j| *right.get_unchecked(j * strides[1] + k));
+                    let b = [0, GROUPS - 1].map(|j| *right.get_unchecked(j * stride + k));
                     each!(i < S::WIDTH, {
                         let a = s.splat(*left.get_unchecked(i * row_len + k));
                         for j in 0..GROUPS {

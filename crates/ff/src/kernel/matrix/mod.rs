@@ -76,11 +76,13 @@ trait Kernel<W>: Copy {
     /// The rows of a tile, and whether it may be two vectors wide.
     const ROWS: usize;
     const PAIRED: bool;
+    /// The vectors in a packed row of the left factor. As a constant it costs no register.
+    const ROW_LEN: usize;
 
     /// The longest sum that a tile can take.
     fn depth_limit(self) -> usize;
-    /// The vectors in a packed row of the left factor, and in `LANES` packed columns of the right.
-    fn packed_lens(self, depth: usize) -> [usize; 2];
+    /// The vectors in `LANES` packed columns of the right factor.
+    fn group_len(self, depth: usize) -> usize;
     fn pack_left(self, to: &mut [Self::Vector], row: &[W], negate: bool);
     /// Packs groups of `LANES` columns, `stride` vectors apart.
     fn pack_right(self, to: &mut [Self::Vector], stride: usize, from: &[W], layout: Layout);
@@ -92,8 +94,8 @@ trait Kernel<W>: Copy {
 struct Tile<'a, V, W> {
     left: &'a [V],
     right: &'a [V],
-    /// The distances of packed rows, and of packed groups.
-    strides: [usize; 2],
+    /// The distance of packed groups.
+    stride: usize,
     depth: usize,
     out: &'a mut [W],
     layout: Layout,
@@ -113,13 +115,12 @@ fn block_len(len: usize, limit: usize, multiple: usize) -> usize {
 fn run<W, K: Kernel<W>>(kernel: K, product: Product<'_, W>) {
     let Product { out: (out, shape), left: (left, a), right: (right, b), update } = product;
     let depth = block_len(a.cols, kernel.depth_limit(), 1);
-    let [row_len, group_len] = kernel.packed_lens(depth);
     // An odd stride spreads the groups over the cache sets.
-    let strides = [row_len, group_len | 1];
-    let groups = tuning::PACKED_BYTES / size_of::<K::Vector>() / strides[1];
+    let (row_len, stride) = (K::ROW_LEN, kernel.group_len(depth) | 1);
+    let groups = tuning::PACKED_BYTES / size_of::<K::Vector>() / stride;
     let width = block_len(b.cols, groups.max(2) * K::LANES, 2 * K::LANES);
 
-    let vectors = K::ROWS * row_len + width.div_ceil(K::LANES) * strides[1];
+    let vectors = K::ROWS * row_len + width.div_ceil(K::LANES) * stride;
     let mut scratch = SCRATCH.try_with(Cell::take).unwrap_or_default();
     let words = vectors * size_of::<K::Vector>() / 8;
     if scratch.len() < words + 8 {
@@ -134,7 +135,7 @@ fn run<W, K: Kernel<W>>(kernel: K, product: Product<'_, W>) {
         for inner in (0..a.cols).step_by(depth) {
             let depth = depth.min(a.cols - inner);
             let block = Layout { rows: depth, cols, stride: b.stride };
-            kernel.pack_right(packed_right, strides[1], &right[inner * b.stride + col..], block);
+            kernel.pack_right(packed_right, stride, &right[inner * b.stride + col..], block);
             for row in (0..a.rows).step_by(K::ROWS) {
                 let rows = K::ROWS.min(a.rows - row);
                 for i in 0..rows {
@@ -147,8 +148,8 @@ fn run<W, K: Kernel<W>>(kernel: K, product: Product<'_, W>) {
                     let cols = (cols - done).min(if paired { 2 * K::LANES } else { K::LANES });
                     let tile = Tile {
                         left: packed_left,
-                        right: &packed_right[done / K::LANES * strides[1]..],
-                        strides,
+                        right: &packed_right[done / K::LANES * stride..],
+                        stride,
                         depth,
                         out: &mut out[row * shape.stride + col + done..],
                         layout: Layout { rows, cols, stride: shape.stride },

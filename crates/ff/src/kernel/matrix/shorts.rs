@@ -180,6 +180,7 @@ impl<S: ShortLanes, const VNNI: bool> Kernel<u32> for Shorts<S, VNNI> {
     const LANES: usize = 2 * S::WIDTH;
     const ROWS: usize = S::WIDTH;
     const PAIRED: bool = true;
+    const ROW_LEN: usize = (tuning::SHORT_DEPTH / (2 * Self::LANES)) | 1;
 
     #[inline(always)]
     fn depth_limit(self) -> usize {
@@ -187,8 +188,8 @@ impl<S: ShortLanes, const VNNI: bool> Kernel<u32> for Shorts<S, VNNI> {
     }
 
     #[inline(always)]
-    fn packed_lens(self, depth: usize) -> [usize; 2] {
-        [depth.div_ceil(2 * Self::LANES), depth.div_ceil(2)]
+    fn group_len(self, depth: usize) -> usize {
+        depth.div_ceil(2)
     }
 
     #[inline(always)]
@@ -217,11 +218,11 @@ impl<S: ShortLanes, const VNNI: bool> Kernel<u32> for Shorts<S, VNNI> {
 
     #[inline(always)]
     fn tile<const GROUPS: usize>(self, tile: Tile<'_, S::Int, u32>) {
-        let Tile { left, right, strides, depth, out, layout, keep } = tile;
-        let (s, pairs, row_len) = (self.simd, depth.div_ceil(2), strides[0] * Self::LANES);
+        let Tile { left, right, stride, depth, out, layout, keep } = tile;
+        let (s, pairs, row_len) = (self.simd, depth.div_ceil(2), Self::ROW_LEN * Self::LANES);
         let left: &[u32] = bytemuck::cast_slice(left);
         assert!(left.len() >= (Self::ROWS - 1) * row_len + pairs);
-        assert!(right.len() >= (GROUPS - 1) * strides[1] + pairs);
+        assert!(right.len() >= (GROUPS - 1) * stride + pairs);
         let mut sums = [[s.splat32(0); GROUPS]; 8];
         let mut start = 0;
         loop {
@@ -229,7 +230,7 @@ impl<S: ShortLanes, const VNNI: bool> Kernel<u32> for Shorts<S, VNNI> {
             for k in start..end {
                 // SAFETY: the assertions above cover every k below `pairs`.
                 unsafe {
-                    let b = [0, GROUPS - 1].map(|j| *right.get_unchecked(j * strides[1] + k));
+                    let b = [0, GROUPS - 1].map(|j| *right.get_unchecked(j * stride + k));
                     each!(i < Self::ROWS, {
                         let a = s.splat32(*left.get_unchecked(i * row_len + k));
                         for j in 0..GROUPS {

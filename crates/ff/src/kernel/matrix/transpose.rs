@@ -37,25 +37,51 @@ fn squares<S: Lanes, F: Field>(
     layout: Layout,
     columns: &[&[F::Elem]; BATCH],
 ) {
-    for row in (0..layout.rows).step_by(S::WIDTH) {
-        for (col, columns) in (0..layout.cols).step_by(S::WIDTH).zip(columns.chunks_exact(S::WIDTH))
-        {
-            let mut square = [s.splat(0.0); 8];
+    let longest = columns.iter().map(|column| column.len()).max().unwrap_or(0);
+    let filled = longest.next_multiple_of(S::WIDTH).min(layout.rows);
+    (filled..layout.rows).for_each(|row| out[layout.row(row)].fill(F::Elem::default()));
+    for row in (0..filled).step_by(S::WIDTH) {
+        for col in (0..layout.cols).step_by(S::WIDTH) {
+            let (mut square, columns) = ([s.splat(0.0); 8], &columns[col..col + S::WIDTH]);
             each!(j < S::WIDTH, {
-                square[j] = match plumbing::words::<F>(&columns[j][row.min(columns[j].len())..]) {
-                    Words::Narrow(words) => s.load_u32(words),
-                    Words::Wide(words) => s.load(bytemuck::cast_slice(words)),
+                // A masked load from an empty slice may touch no valid page, which is very slow.
+                square[j] = match columns[j].len().saturating_sub(row) {
+                    0 => s.splat(0.0),
+                    len if len >= S::WIDTH => load::<S, F>(s, &columns[j][row..row + S::WIDTH]),
+                    _ => load::<S, F>(s, &columns[j][row..]),
                 }
             });
             s.transpose(&mut square);
-            let width = S::WIDTH.min(layout.cols - col);
-            each!(i < S::WIDTH.min(layout.rows - row), {
-                let to = &mut out[(row + i) * layout.stride + col..][..width];
-                match plumbing::words_mut::<F>(to) {
-                    WordsMut::Narrow(words) => s.store_u32(words, square[i]),
-                    WordsMut::Wide(words) => s.store(bytemuck::cast_slice_mut(words), square[i]),
-                }
-            });
+            let (rows, width) = (S::WIDTH.min(layout.rows - row), layout.cols - col);
+            let out = &mut out[row * layout.stride + col..];
+            if width >= S::WIDTH {
+                each!(
+                    i < rows,
+                    store::<S, F>(s, &mut out[i * layout.stride..][..S::WIDTH], square[i])
+                );
+            } else {
+                each!(
+                    i < rows,
+                    store::<S, F>(s, &mut out[i * layout.stride..][..width], square[i])
+                );
+            }
         }
+    }
+}
+
+/// Narrow words travel as doubles, and wide ones as bare bits.
+#[inline(always)]
+fn load<S: Lanes, F: Field>(s: S, from: &[F::Elem]) -> S::Float {
+    match plumbing::words::<F>(from) {
+        Words::Narrow(words) => s.load_u32(words),
+        Words::Wide(words) => s.load(bytemuck::cast_slice(words)),
+    }
+}
+
+#[inline(always)]
+fn store<S: Lanes, F: Field>(s: S, to: &mut [F::Elem], value: S::Float) {
+    match plumbing::words_mut::<F>(to) {
+        WordsMut::Narrow(words) => s.store_u32(words, value),
+        WordsMut::Wide(words) => s.store(bytemuck::cast_slice_mut(words), value),
     }
 }
