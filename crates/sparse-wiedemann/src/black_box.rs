@@ -88,14 +88,16 @@ pub(crate) fn truncated<F: Field>(ring: &TruncRing<F>, precision: usize) -> Trun
     TruncRing::from_poly_ring(ring.poly_ring().clone(), precision).expect("a lower precision")
 }
 
-/// The matrix modulo x.
-pub(crate) fn constant_part<'a, F: Field>(
-    matrix: &'a dyn BlackBox<F>,
-) -> Box<dyn BlackBox<F> + 'a> {
+/// Runs `task` on the matrix modulo x.
+pub(crate) fn with_constant_part<F: Field, T>(
+    matrix: &dyn BlackBox<F>,
+    task: impl FnOnce(&dyn BlackBox<F>) -> T,
+) -> T {
     let ring = truncated(matrix.ring(), 1);
     match matrix.as_sparse() {
-        Some(sparse) => Box::new(SparseMatrix::trusted(&ring, sparse.size(), sparse.entries())),
-        None => Box::new(ConstantPart { matrix, ring }),
+        _ if matrix.ring().precision() == 1 => task(matrix),
+        Some(sparse) => task(&SparseMatrix::trusted(&ring, sparse.size(), sparse.entries())),
+        None => task(&ConstantPart { matrix, ring }),
     }
 }
 

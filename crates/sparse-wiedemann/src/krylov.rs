@@ -1,7 +1,7 @@
 //! Krylov sequences Uᵀ·M^i·V. This module makes terms, and knows nothing of their use.
 
 use ff::plumbing::{SparseRows, add_combination, column_dots, join};
-use ff::{Cancelled, Field, Monitor, Sampler};
+use ff::{Cancelled, Field, Sampler};
 
 use crate::product::multiply;
 use crate::vectors::Vectors;
@@ -12,7 +12,6 @@ pub(crate) enum Projection<F: Field> {
     /// Blocks of dense vectors, of which vector j meets only vector j of V.
     Paired(Vec<Vectors<F>>),
     /// A number of sparse rows, which meet all vectors of V.
-    #[allow(dead_code)]
     Crossed(usize, SparseRows<F>),
 }
 
@@ -28,6 +27,28 @@ impl<F: Field> Projection<F> {
         Self::Paired((0..count).map(|_| Vectors::padded(&draw(), width, width)).collect())
     }
 
+    /// `count` forms, with about `density` nonzero coefficients in all for each of `size` entries.
+    /// If that is all of them, the forms are uniform.
+    pub(crate) fn crossed(
+        field: F,
+        size: usize,
+        count: usize,
+        density: usize,
+        sampler: &mut Sampler,
+    ) -> Self {
+        let mut forms = vec![Vec::new(); count];
+        for index in 0..size {
+            if density >= count {
+                forms.iter_mut().for_each(|form| form.push((index, field.random(sampler))));
+            } else {
+                for _ in 0..density {
+                    forms[sampler.index(count)].push((index, field.random_nonzero(sampler)));
+                }
+            }
+        }
+        Self::Crossed(count, SparseRows::constant(field, forms))
+    }
+
     /// The number of forms that a vector meets.
     fn count(&self) -> usize {
         match self {
@@ -40,7 +61,7 @@ impl<F: Field> Projection<F> {
     fn apply(&self, field: F, out: &mut [F::Elem], block: &[F::Elem], width: usize) {
         let span = out.len() / self.count();
         match self {
-            Self::Crossed(_, rows) => multiply(rows, out, block, span, span),
+            Self::Crossed(_, rows) => multiply(rows, out, block, span),
             Self::Paired(blocks) => {
                 for (forms, out) in blocks.iter().zip(out.chunks_mut(span)) {
                     match (width, span) {
@@ -77,20 +98,18 @@ impl<'a, F: Field> Krylov<'a, F> {
         Self { matrix, projection, width, block: start, terms: Vec::new() }
     }
 
-    /// Makes terms until there are `len`, and reports them as steps of a stage of `total`.
+    /// Makes terms until there are `len`. Before each, `report` hears how many there are.
     pub(crate) fn extend(
         &mut self,
         len: usize,
-        monitor: &Monitor,
-        stage: &'static str,
-        total: usize,
+        report: impl Fn(usize) -> Result<(), Cancelled> + Sync,
     ) -> Result<(), Cancelled> {
         let (field, size) = (self.matrix.ring().field(), self.term_size());
-        let large = self.block.len().saturating_mul(len) >= 16 * tuning::PARALLEL_WORK;
+        let large = tuning::enters_pool(self.block.len(), len);
         let run = || {
             let mut next = Vectors::zeros(self.block.len());
             for term in self.len()..len {
-                monitor.report(stage, term, total)?;
+                report(term)?;
                 if term > 0 {
                     self.matrix.apply_block(&mut next, &self.block, self.width);
                     std::mem::swap(&mut self.block, &mut next);
@@ -105,7 +124,6 @@ impl<'a, F: Field> Krylov<'a, F> {
             }
             Ok(())
         };
-        // From inside the pool, a product is shared out without putting this thread to sleep.
         join(large, run, || ()).0
     }
 
@@ -118,11 +136,10 @@ impl<'a, F: Field> Krylov<'a, F> {
     }
 
     /// The terms of one form and one vector, each as its d coefficients.
-    pub(crate) fn component(&self, form: usize, vector: usize) -> impl Iterator<Item = F::Elem> {
+    pub(crate) fn component(&self, form: usize, vector: usize) -> impl Iterator<Item: Iterator<Item = F::Elem>> {
         let span = self.matrix.ring().precision() * self.width;
-        let rows =
-            self.terms.chunks(self.term_size()).map(move |term| &term[form * span..][..span]);
-        rows.flat_map(move |row| row[vector..].iter().step_by(self.width).copied())
+        let rows = self.terms.chunks(self.term_size()).map(move |term| &term[form * span..][..span]);
+        rows.map(move |row| row[vector..].iter().step_by(self.width).copied())
     }
 
     /// The terms as vectors over A, with a component for each form and vector.

@@ -2,15 +2,20 @@
 #![forbid(unsafe_code)]
 
 mod black_box;
+mod certificate;
+mod dense;
 mod determinant;
 mod error;
+mod generator;
 mod krylov;
 mod matrix;
 mod minimal_polynomial;
 mod options;
+mod precondition;
 mod product;
 mod search;
 mod solve;
+mod structure;
 mod tuning;
 mod vectors;
 
@@ -30,4 +35,4 @@ pub use options::Options;
 pub use solve::{solve, solve_with};
 #[doc(no_inline)]
 pub use truncpoly::{Poly, TruncRing};
-pub use {bivariate, ff, recur, truncpoly};
+pub use {bivariate, ff, polymatrix, recur, truncpoly};

@@ -3,7 +3,8 @@
 use bivariate::{BiPoly, BiRing, Ideal};
 use ff::{Field, Monitor, Sampler};
 
-use crate::black_box::check_size;
+use crate::black_box::{check_size, with_constant_part};
+use crate::generator::{Basis, Blocks, Generator};
 use crate::krylov::{Krylov, Projection, random_block};
 use crate::search::{self, MAX_ROUNDS, constant_order};
 use crate::{BlackBox, Error, Options, tuning};
@@ -38,13 +39,58 @@ pub fn minimal_polynomial_with<F: Field>(
         return Ok(Ideal::from_generators(&ring, &[ring.one()]));
     }
     let (sampler, monitor) = (&mut Sampler::new(options.seed), &options.monitor);
+    if (size >= tuning::BLOCK_SIZE || !options.shortcuts)
+        && let Some(ideal) = by_generator(matrix, sampler, monitor)?
+    {
+        return Ok(ideal);
+    }
+    by_projections(matrix, sampler, monitor)
+}
+
+/// The annihilator of a block sequence that a generator extends, if it can be trusted.
+///
+/// A complete generator proves the result. Over F_p, any true generator gives the minimal polynomial
+/// of V, which differs from that of M with a chance below 2/p^(b−1).
+fn by_generator<F: Field>(
+    matrix: &dyn BlackBox<F>,
+    sampler: &mut Sampler,
+    monitor: &Monitor,
+) -> Result<Option<Ideal<F>>, Error> {
+    let (ring, size, [width, forms]) = (matrix.ring(), matrix.size(), tuning::first_blocks(matrix));
+    let blocks = Blocks::random(ring.field(), size, [width, forms], 0, sampler);
+    let basis = with_constant_part(matrix, |constant| {
+        let is_short = search::has_small_order(constant, sampler, monitor)?;
+        (!is_short).then(|| Basis::new(constant, &blocks, monitor)).transpose()
+    })?;
+    let bits = (width - 1) * ring.field().characteristic().ilog2() as usize;
+    let generator = match basis.as_ref().and_then(|basis| Some((basis, basis.rank()?))) {
+        Some((basis, rank)) if rank == size => Generator::lifted(matrix, &blocks, basis, monitor)?,
+        Some((basis, _)) if ring.precision() == 1 && bits >= 66 => {
+            let generator = Generator::constant(basis);
+            if !generator.holds(matrix, &blocks, monitor)? {
+                return Ok(None);
+            }
+            generator
+        }
+        _ => return Ok(None),
+    };
+    generator.annihilator(ring, sampler, monitor).map(Some)
+}
+
+/// Doubles the number of pairs of projections until their annihilator passes a validation.
+fn by_projections<F: Field>(
+    matrix: &dyn BlackBox<F>,
+    sampler: &mut Sampler,
+    monitor: &Monitor,
+) -> Result<Ideal<F>, Error> {
+    let (ring, size) = (matrix.ring(), matrix.size());
     let mut width = tuning::first_width(ring.field().characteristic());
     for round in 1..=MAX_ROUNDS {
         let projection = Projection::paired(matrix, width, 1, sampler);
         let mut krylov =
             Krylov::new(matrix, &projection, random_block(matrix, width, sampler), width);
         let ideal = search::annihilator(matrix, &mut krylov, round, sampler, monitor)?;
-        if constant_order(&ideal) == size || vanishes(matrix, &ideal, 64 + round, sampler, monitor)?
+        if constant_order(&ideal) == size || vanishes(matrix, &ideal, 65 + round, sampler, monitor)?
         {
             return Ok(ideal);
         }
@@ -70,7 +116,7 @@ fn vanishes<F: Field>(
         let projection = Projection::paired(matrix, width, forms, sampler);
         let mut krylov =
             Krylov::new(matrix, &projection, random_block(matrix, width, sampler), width);
-        krylov.extend(len, monitor, "validation", len)?;
+        krylov.extend(len, |term| monitor.report("validation", term, len))?;
         let sequence = krylov.sequence();
         if !ideal.basis().iter().all(|poly| sequence.is_cancelled_by(poly)) {
             return Ok(false);

@@ -13,8 +13,8 @@ use ff::Monitor;
 pub struct Options {
     /// The seed of random choices; 0 by default.
     pub seed: u64,
-    /// Whether a determinant may skip Wiedemann's algorithm, wholly or in part, by dense
-    /// elimination of a small matrix and by expansion along rows and columns with a single entry.
+    /// Whether block Wiedemann may be skipped where something simpler is faster: dense
+    /// elimination for a small matrix, or expansion along rows and columns with a single entry.
     /// On by default.
     pub shortcuts: bool,
     /// Hears of progress and can cancel.

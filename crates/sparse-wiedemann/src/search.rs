@@ -2,8 +2,9 @@
 
 use bivariate::Ideal;
 use ff::{Cancelled, Field, Monitor, Sampler};
+use truncpoly::TruncRing;
 
-use crate::krylov::Krylov;
+use crate::krylov::{Krylov, Projection, random_block};
 use crate::{BlackBox, Error, tuning};
 
 /// A linear map fails this many rounds with a chance far below 2^−64.
@@ -21,28 +22,53 @@ pub(crate) fn annihilator<F: Field>(
     monitor: &Monitor,
 ) -> Result<Ideal<F>, Error> {
     let (ring, total) = (matrix.ring(), 2 * matrix.size());
-    let options =
-        recur::Options::default().with_seed(sampler.next_u64()).with_monitor(monitor.clone());
     let least = (tuning::SURPLUS << round.min(28)).min(total);
     for len in
         (0..=total.ilog2()).rev().map(|halvings| total >> halvings).filter(|&len| len >= least)
     {
-        krylov.extend(len, monitor, "Krylov sequence", total)?;
+        krylov.extend(len, |term| monitor.report("Krylov sequence", term, total))?;
         let shows = |order: usize| len == total || 2 * order + tuning::SURPLUS <= len;
-        if len < total {
-            // The order of one component modulo x is a lower bound, and is cheap.
-            let constants: Vec<_> = krylov.component(0, 0).step_by(ring.precision()).collect();
-            if !shows(ring.poly_ring().berlekamp_massey(&constants).len() - 1) {
-                continue;
-            }
-        }
-        match recur::annihilator_with(&krylov.sequence(), &options) {
-            Ok(found) if shows(found.order()) => return Ok(found.into_ideal()),
-            Err(recur::Error::Cancelled(_)) => return Err(Cancelled.into()),
-            _ => {}
+        if (len == total || shows(first_order(ring, krylov)))
+            && let Some(ideal) = try_annihilator(&krylov.sequence(), sampler, monitor)?
+            && shows(ideal.staircase().corners()[0].y)
+        {
+            return Ok(ideal);
         }
     }
     Err(Error::NotLinear)
+}
+
+/// The annihilator, if there are enough terms.
+pub(crate) fn try_annihilator<F: Field>(
+    sequence: &recur::Sequence<F>,
+    sampler: &mut Sampler,
+    monitor: &Monitor,
+) -> Result<Option<Ideal<F>>, Cancelled> {
+    let options =
+        recur::Options::default().with_seed(sampler.next_u64()).with_monitor(monitor.clone());
+    match recur::annihilator_with(sequence, &options) {
+        Err(recur::Error::Cancelled(cancelled)) => Err(cancelled),
+        found => Ok(found.ok().map(recur::Annihilator::into_ideal)),
+    }
+}
+
+/// Whether a short random sequence of the matrix seems to show its order.
+pub(crate) fn has_small_order<F: Field>(
+    matrix: &dyn BlackBox<F>,
+    sampler: &mut Sampler,
+    monitor: &Monitor,
+) -> Result<bool, Cancelled> {
+    let (projection, len) =
+        (Projection::paired(matrix, 1, 1, sampler), matrix.size() / tuning::PROBE_RATIO);
+    let mut krylov = Krylov::new(matrix, &projection, random_block(matrix, 1, sampler), 1);
+    krylov.extend(len, |term| monitor.report("Krylov sequence", term, len))?;
+    Ok(2 * first_order(matrix.ring(), &krylov) + tuning::SURPLUS <= len)
+}
+
+/// The order of the first component modulo x: a cheap lower bound on the order of the sequence.
+fn first_order<F: Field>(ring: &TruncRing<F>, krylov: &Krylov<'_, F>) -> usize {
+    let constants: Vec<_> = krylov.component(0, 0).filter_map(|mut term| term.next()).collect();
+    ring.poly_ring().berlekamp_massey(&constants).len() - 1
 }
 
 /// The degree of the least polynomial that is in the ideal modulo x, after division by a power of x.

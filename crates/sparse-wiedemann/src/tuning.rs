@@ -2,6 +2,8 @@
 
 use ff::Field;
 
+use crate::BlackBox;
+
 /// A thread is given at least this many multiplications of a product.
 pub(crate) const PARALLEL_WORK: usize = 1 << 15;
 
@@ -15,15 +17,14 @@ pub(crate) fn transform_pays<F: Field>(
 ) -> bool {
     // The cost of a transform's point, for a row and for an entry, in multiplications of terms.
     let (row, entry) = match (size_of::<F::Elem>(), field.characteristic()) {
-        (4, ..0x8000) => (100, 8),
-        (4, _) => (200, 16),
-        _ => (40, 3),
+        (4, ..0x8000) => (300, 34),
+        (4, _) => (300, 30),
+        _ => (100, 12),
     };
-    work / precision.max(48) > size * row + entries * entry
+    work / precision > size * row + entries * entry
 }
 
 /// A determinant up to this size is found by elimination.
-#[allow(dead_code)]
 pub(crate) const DENSE_SIZE: usize = 64;
 
 /// Elimination multiplies by a series term by term up to this length.
@@ -38,16 +39,35 @@ pub(crate) const VALIDATION_WIDTH: usize = 16;
 /// The number of vectors that a minimal polynomial is first sought with. In a tiny field a single
 /// one mostly fails.
 pub(crate) fn first_width(characteristic: u64) -> usize {
-    if characteristic < 16 { 16 } else { 1 }
+    if characteristic < SMALL_FIELD { 16 } else { 1 }
 }
 
-/// The block size that a determinant is first sought with.
-#[allow(dead_code)]
-pub(crate) fn first_block<F: Field>(field: &F) -> usize {
-    if size_of::<F::Elem>() == 4 || field.characteristic() < 16 { 16 } else { 4 }
+/// The block size that a generator is first sought with.
+pub(crate) fn first_blocks<F: Field>(matrix: &dyn BlackBox<F>) -> [usize; 2] {
+    let field = matrix.ring().field();
+    let best =
+        if size_of::<F::Elem>() == 4 || field.characteristic() < SMALL_FIELD { 16 } else { 4 };
+    let best = std::env::var("B").map_or(best, |b| b.parse().unwrap());
+    let m = std::env::var("M").map_or(best, |b| b.parse().unwrap());
+    [best, m].map(|count| count.min((matrix.size() / 4).next_power_of_two()))
 }
 
-/// The number of forms that the recurrence of a right-hand side is first sought with.
-pub(crate) fn first_forms(characteristic: u64) -> usize {
-    8usize.div_ceil(characteristic.ilog2() as usize)
+/// In a field with fewer elements, random choices are made with more to spare.
+pub(crate) const SMALL_FIELD: u64 = 128;
+
+/// Whether `steps` products of a block of `len` coefficients are run from inside the thread pool,
+/// where each is shared out without putting the caller to sleep.
+pub(crate) fn enters_pool(len: usize, steps: usize) -> bool {
+    len.saturating_mul(steps) >= 16 * PARALLEL_WORK
+}
+
+/// A matrix below this size has its minimal polynomial found without a block generator.
+pub(crate) const BLOCK_SIZE: usize = 128;
+
+/// A block generator is tried for a minimal polynomial unless n divided by this many terms show it.
+pub(crate) const PROBE_RATIO: usize = 32;
+
+/// How many of `width` vectors one thread takes through a Krylov sequence.
+pub(crate) fn vectors_per_thread<F: Field>(matrix: &dyn BlackBox<F>, width: usize) -> usize {
+    std::env::var("S").map_or(width, |b| b.parse().unwrap())
 }

@@ -1,19 +1,17 @@
 //! The product of a sparse matrix with a block of vectors.
 
 mod spectra;
-mod terms;
 
 use ff::Field;
-use ff::plumbing::{SparseRows, for_each, threads};
+use ff::plumbing::{SparseRows, threads};
 
 use crate::{SparseMatrix, tuning};
 use spectra::Spectra;
-use terms::Terms;
 
 /// The entries of a matrix, in the form that multiplies fastest.
 #[derive(Clone, Debug)]
 pub(crate) enum Product<F: Field> {
-    Terms(Terms<F>),
+    Terms(SparseRows<F>),
     Spectra(Spectra),
 }
 
@@ -26,7 +24,12 @@ impl<F: Field> Product<F> {
             terms.filter(|term| !field.is_zero(*term.1)).map(|term| precision - term.0).sum();
         match tuning::transform_pays(&field, work, matrix.size(), matrix.entry_count(), precision) {
             true => Self::Spectra(Spectra::new(matrix)),
-            false => Self::Terms(Terms::new(matrix)),
+            false => {
+                let degree =
+                    matrix.entries().map(|(_, _, entry)| entry.len() - 1).max().unwrap_or(0);
+                let rows = (0..matrix.size()).map(|row| matrix.row(row));
+                Self::Terms(SparseRows::new(field, precision, degree, rows))
+            }
         }
     }
 
@@ -38,27 +41,22 @@ impl<F: Field> Product<F> {
         width: usize,
     ) {
         match self {
-            Self::Terms(terms) => terms.apply(out, block, width),
+            Self::Terms(rows) => multiply(rows, out, block, width),
             Self::Spectra(spectra) => spectra.apply(matrix, out, block, width),
         }
     }
 }
 
-/// [`SparseRows::multiply`] for all rows, which are shared among threads if the work is large.
+/// The product with a block of `width` vectors, shared among threads if the work is large.
 pub(crate) fn multiply<F: Field>(
     rows: &SparseRows<F>,
     out: &mut [F::Elem],
-    source: &[F::Elem],
+    block: &[F::Elem],
     width: usize,
-    span: usize,
 ) {
-    let (work, count) = (rows.terms().saturating_mul(span), out.len() / span);
-    let parts = match work / tuning::PARALLEL_WORK {
-        0 | 1 => return rows.multiply(out, 0, source, width, span),
+    let parts = match rows.work().saturating_mul(width) / tuning::PARALLEL_WORK {
+        0 | 1 => 1,
         parts => parts.min(threads()),
     };
-    let step = count.div_ceil(parts).next_multiple_of(SparseRows::<F>::BAND);
-    for_each(true, out.chunks_mut(step * span).enumerate(), |(part, out)| {
-        rows.multiply(out, part * step, source, width, span);
-    });
+    rows.multiply(out, block, width, parts);
 }

@@ -1,55 +1,76 @@
-//! Products of a sparse matrix with a vector or a block of vectors.
+//! Products of a sparse matrix over F_p\[x\]/(x^d) with a vector or a block of vectors.
 //!
-//! A block lies across the lanes, so that a term costs one load and no gather. A single vector has
-//! its own layout, in which the lanes are rows.
+//! A row of a block of w vectors has d·w *positions*, by power of x and then by vector. A *term*
+//! c·x^t of the matrix adds c times such a row, shifted by t·w. Positions lie across the lanes, so a
+//! term costs a load and no gather. A single vector over F_p has its own layout, whose lanes are rows.
 
 #[cfg(target_arch = "x86_64")]
 mod lanes;
+#[cfg(target_arch = "x86_64")]
+mod limbs;
 mod scalar;
 #[cfg(target_arch = "x86_64")]
 mod slices;
+mod source;
 
 use std::ops::Range;
 
-use crate::plumbing::{Modulus, Words, WordsMut, isa, modulus, words, words_mut};
-use crate::{Field, dispatch};
+use crate::plumbing::{Isa, Modulus, Words, WordsMut, for_each, isa, modulus, words, words_mut};
+use crate::{Field, SimdLevel, dispatch};
+use source::Spacing;
 #[cfg(target_arch = "x86_64")]
 use {lanes::Kernel, slices::Slices, std::sync::OnceLock};
 
-/// Rows of terms, each a level, an index and a value.
-///
-/// For a width w, position s of a row of the product is Σ value·source\[index·w + s\] over the terms
-/// with level·w ≤ s. So a level is a power of x, where w positions make one coefficient.
+/// A product with a single vector over F_p is cut only at multiples of this many rows.
+const BAND: usize = 256;
+
+/// A sparse matrix of any shape, as rows of terms by rising power of x.
 #[derive(Clone, Debug)]
 pub struct SparseRows<F: Field> {
     field: F,
+    spacing: Spacing<F>,
     pattern: Pattern,
     values: Vec<F::Elem>,
     /// The layout for a single vector, unless it would be mostly padding.
     #[cfg(target_arch = "x86_64")]
     slices: OnceLock<Option<Slices>>,
+    /// The values of a wide field, cut for the lanes.
+    #[cfg(target_arch = "x86_64")]
+    limbs: OnceLock<Vec<limbs::Limbs>>,
 }
 
 #[derive(Clone, Debug)]
 struct Pattern {
-    levels: usize,
-    /// Where the terms of each level of each row start, then where all end.
+    /// One more than the highest power of x.
+    powers: usize,
+    /// Where the terms of each power in each row start, then where all end.
     starts: Vec<usize>,
+    /// Where the shifted row of each term starts in the source, in units of w.
     indices: Vec<u32>,
-    /// Above every index. The unchecked loads rely on it.
+    /// Above every index, and at most 2^31. The unchecked loads rely on it.
     bound: usize,
 }
 
 impl Pattern {
-    /// The terms of a row in its first `levels` levels.
-    #[inline(always)]
-    fn terms(&self, row: usize, levels: usize) -> Range<usize> {
-        self.starts[row * self.levels]..self.starts[row * self.levels + levels]
+    fn rows(&self) -> usize {
+        (self.starts.len() - 1) / self.powers
     }
 
-    /// How many levels reach a position below `end`.
+    /// The terms of a row with the first `powers` powers.
+    #[inline(always)]
+    fn terms(&self, row: usize, powers: usize) -> Range<usize> {
+        self.starts[row * self.powers]..self.starts[row * self.powers + powers]
+    }
+
+    /// How many powers reach a position below `end`.
     fn reach(&self, end: usize, width: usize) -> usize {
-        end.div_ceil(width).min(self.levels)
+        end.div_ceil(width).min(self.powers)
+    }
+
+    /// The same for each vector of `lanes` positions in a row.
+    #[cfg(target_arch = "x86_64")]
+    fn reaches(&self, lanes: usize, width: usize, span: usize) -> Vec<usize> {
+        (1..=span.div_ceil(lanes)).map(|count| self.reach(span.min(count * lanes), width)).collect()
     }
 }
 
@@ -65,69 +86,100 @@ struct Operands<'a, W> {
 }
 
 impl<F: Field> SparseRows<F> {
-    /// A term may also be added at up to this many positions before its level starts.
-    /// The source has to be zero there.
-    pub const OVERREACH: usize = 15;
+    /// The matrix over F_p with these rows of columns and values.
+    ///
+    /// # Panics
+    /// If a column reaches 2^31.
+    pub fn constant(
+        field: F,
+        rows: impl IntoIterator<Item: IntoIterator<Item = (usize, F::Elem)>>,
+    ) -> Self {
+        let rows =
+            rows.into_iter().map(|row| row.into_iter().map(|(column, value)| (column, [value])));
+        Self::new(field, 1, 0, rows)
+    }
 
-    /// A product starts at a multiple of this many rows, and ends at one or after the last row.
-    pub const BAND: usize = 256;
-
-    /// No rows yet. Terms will have levels below `levels`, which is at least 1.
-    pub fn new(field: F, levels: usize) -> Self {
-        assert!(levels > 0, "there is at least one level");
+    /// The matrix with these rows of columns and entries, whose degree is at most `degree` < d.
+    ///
+    /// # Panics
+    /// If a degree is larger, or a column times 2d nears 2^31.
+    pub fn new(
+        field: F,
+        precision: usize,
+        degree: usize,
+        rows: impl Iterator<Item: Iterator<Item = (usize, impl AsRef<[F::Elem]>)>>,
+    ) -> Self {
+        let spacing = Spacing::new(&field, precision, degree);
+        let (mut starts, mut indices, mut values) = (vec![0], Vec::new(), Vec::new());
+        let mut by_power = vec![Vec::new(); degree + 1];
+        for row in rows {
+            for (column, entry) in row {
+                spacing.terms(entry.as_ref(), |power, value| {
+                    by_power[power].push((spacing.index(column, power), value));
+                });
+            }
+            for terms in &mut by_power {
+                for (index, value) in terms.drain(..) {
+                    assert!(index < 1 << 31, "the matrix has too many columns");
+                    indices.push(index as u32);
+                    values.push(value);
+                }
+                starts.push(indices.len());
+            }
+        }
+        let bound = indices.iter().max().map_or(0, |&index| index as usize + 1);
         Self {
             field,
-            pattern: Pattern { levels, starts: vec![0], indices: Vec::new(), bound: 0 },
-            values: Vec::new(),
+            spacing,
+            pattern: Pattern { powers: degree + 1, starts, indices, bound },
+            values,
             #[cfg(target_arch = "x86_64")]
             slices: OnceLock::new(),
+            #[cfg(target_arch = "x86_64")]
+            limbs: OnceLock::new(),
         }
     }
 
-    /// Appends a row of terms (level, index, value), which come by rising level.
+    /// About the number of multiplications in a product with one vector.
+    pub fn work(&self) -> usize {
+        self.values.len().saturating_mul(self.spacing.precision)
+    }
+
+    /// Overwrites `out` with the product by a block of `width` vectors, in `parts` parallel parts.
     ///
     /// # Panics
-    /// If a level is out of order or out of range, or an index reaches 2^31.
-    pub fn push(&mut self, terms: impl IntoIterator<Item = (usize, usize, F::Elem)>) {
-        #[cfg(target_arch = "x86_64")]
-        self.slices.take();
-        let Pattern { levels, starts, indices, bound } = &mut self.pattern;
-        let first = starts.len();
-        for (level, index, value) in terms {
-            assert!(starts.len() <= first + level && level < *levels && index < 1 << 31);
-            starts.resize(first + level, indices.len());
-            *bound = (*bound).max(index + 1);
-            indices.push(index as u32);
-            self.values.push(value);
+    /// If `block` has too few rows, or `out` not those of the matrix.
+    pub fn multiply(&self, out: &mut [F::Elem], block: &[F::Elem], width: usize, parts: usize) {
+        let (pattern, span) = (&self.pattern, self.spacing.precision * width);
+        assert_eq!(out.len(), pattern.rows() * span, "the result has another shape");
+        if pattern.bound == 0 || out.is_empty() {
+            return out.fill(self.field.zero());
         }
-        starts.resize(first + *levels, indices.len());
+        let step =
+            pattern.rows().div_ceil(parts).next_multiple_of(if span == 1 { BAND } else { 1 });
+        self.spacing.with_source(block, width, parts, |source| {
+            for_each(parts > 1, out.chunks_mut(step * span).enumerate(), |(part, out)| {
+                self.multiply_rows(out, part * step, source, width);
+            });
+        });
     }
 
-    /// The number of terms in all rows.
-    pub fn terms(&self) -> usize {
-        self.values.len()
-    }
-
-    /// Overwrites `out` with the rows of the product from `first_row` on, each of `span` positions.
-    ///
-    /// # Panics
-    /// If `source` is too short, or `out` is not a run of whole [bands](Self::BAND).
-    pub fn multiply(
+    fn multiply_rows(
         &self,
         out: &mut [F::Elem],
         first_row: usize,
         source: &[F::Elem],
         width: usize,
-        span: usize,
     ) {
-        let pattern = &self.pattern;
-        if pattern.bound == 0 || out.is_empty() {
-            return out.fill(self.field.zero());
-        }
+        let (pattern, span) = (&self.pattern, self.spacing.precision * width);
         let needed = (pattern.bound - 1).checked_mul(width).and_then(|at| at.checked_add(span));
-        assert!(needed.is_some_and(|len| len <= source.len()), "the source is too short");
-        assert!(out.len().is_multiple_of(span) && first_row.is_multiple_of(Self::BAND));
+        assert!(needed.is_some_and(|len| len <= source.len()), "the block has too few rows");
         let (values, source) = (words::<F>(&self.values), words::<F>(source));
+        // Half-empty registers are slower than full ones of half the size.
+        let isa = match span > 1 && span * size_of::<F::Elem>() <= 32 {
+            true => Isa::best(self.field.simd_level().min(SimdLevel::Avx2)),
+            false => isa(&self.field),
+        };
         match (modulus(&self.field), words_mut::<F>(out), values, source) {
             (
                 Modulus::Narrow(m),
@@ -137,14 +189,14 @@ impl<F: Field> SparseRows<F> {
             ) => {
                 let operands = Operands { pattern, values, source, first_row, width, span };
                 dispatch!(
-                    isa(&self.field),
+                    isa,
                     |simd| {
-                        let build = || Slices::new(pattern, values, Self::BAND);
-                        let single = (width, span, pattern.levels) == (1, 1, 1);
-                        match single.then(|| self.slices.get_or_init(build)) {
-                            Some(Some(slices)) => slices.multiply(Kernel::new(simd, m), out, operands),
+                        let kernel = Kernel::new(simd, m, self.spacing.paired);
+                        let build = || Slices::new(pattern, values);
+                        match (span == 1).then(|| self.slices.get_or_init(build)) {
+                            Some(Some(slices)) => slices.multiply(kernel, out, operands),
                             Some(None) => scalar::multiply(m, out, operands),
-                            None => Kernel::new(simd, m).multiply(out, operands),
+                            None => kernel.multiply(out, operands),
                         }
                     },
                     else scalar::multiply(m, out, operands)
@@ -152,7 +204,17 @@ impl<F: Field> SparseRows<F> {
             }
             (Modulus::Wide(m), WordsMut::Wide(out), Words::Wide(values), Words::Wide(source)) => {
                 let operands = Operands { pattern, values, source, first_row, width, span };
-                dispatch!(isa(&self.field), |_| scalar::multiply(m, out, operands));
+                dispatch!(
+                    isa,
+                    |simd| match span {
+                        ..4 => scalar::multiply(m, out, operands),
+                        _ => {
+                            let limbs = self.limbs.get_or_init(|| limbs::split(m, values));
+                            limbs::multiply(simd, m, out, operands, limbs);
+                        }
+                    },
+                    else scalar::multiply(m, out, operands)
+                );
             }
             _ => unreachable!("a field has one width"),
         }
@@ -174,7 +236,7 @@ pub fn column_dots<F: Field>(
         (Modulus::Narrow(m), WordsMut::Narrow(out), Words::Narrow(a), Words::Narrow(b)) => {
             dispatch!(
                 isa(field),
-                |simd| Kernel::new(simd, m).column_dots(out, a, b, stride),
+                |simd| Kernel::new(simd, m, false).column_dots(out, a, b, stride),
                 else scalar::column_dots(m, out, a, b, stride)
             )
         }

@@ -79,7 +79,7 @@ pub(super) fn multiply<M: Accumulate>(m: M, out: &mut [M::Word], operands: Opera
         2.. => 2,
         _ => 1,
     };
-    // Where each piece of a row starts, its length, and the levels that reach it.
+    // Where each piece of a row starts, its length, and the powers that reach it.
     let (mut pieces, mut at) = (Vec::new(), 0);
     while at < span {
         let len = step(span - at);
@@ -87,11 +87,11 @@ pub(super) fn multiply<M: Accumulate>(m: M, out: &mut [M::Word], operands: Opera
         at += len;
     }
     for (row, out) in (first_row..).zip(out.chunks_exact_mut(span)) {
-        for &(at, len, levels) in &pieces {
+        for &(at, len, powers) in &pieces {
             match len {
-                1 => piece::<M, 1>(m, out, operands, row, at, levels),
-                2 => piece::<M, 2>(m, out, operands, row, at, levels),
-                _ => piece::<M, 8>(m, out, operands, row, at, levels),
+                1 => piece::<M, 1>(m, out, operands, row, at, powers),
+                2 => piece::<M, 2>(m, out, operands, row, at, powers),
+                _ => piece::<M, 8>(m, out, operands, row, at, powers),
             }
         }
     }
@@ -105,9 +105,9 @@ fn piece<M: Accumulate, const N: usize>(
     Operands { pattern, values, source, width, .. }: Operands<'_, M::Word>,
     row: usize,
     at: usize,
-    levels: usize,
+    powers: usize,
 ) {
-    let (mut terms, mut sums) = (pattern.terms(row, levels), [M::Sum::default(); N]);
+    let (mut terms, mut sums) = (pattern.terms(row, powers), [M::Sum::default(); N]);
     while !terms.is_empty() {
         let run = terms.start..terms.end.min(terms.start + m.run());
         terms.start = run.end;

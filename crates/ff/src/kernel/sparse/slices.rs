@@ -3,7 +3,7 @@
 use std::arch::x86_64::{_mm256_i32gather_epi32, _mm512_i32gather_epi32};
 
 use super::lanes::{Kernel, sum_of_products};
-use super::{Operands, Pattern};
+use super::{BAND, Operands, Pattern};
 use crate::for_lanes;
 use crate::simd::{Avx2, Avx512, IntLanes};
 
@@ -24,7 +24,6 @@ pub(super) struct Slices {
     starts: Vec<usize>,
     /// The rows of a band are sorted by length. For each row, its place in that order.
     places: Vec<u32>,
-    band: usize,
 }
 
 pub(super) trait Gather: IntLanes {
@@ -52,11 +51,11 @@ impl Gather for Avx512 {
 }
 
 impl Slices {
-    /// Lays out a pattern of one level, unless a few long rows would make most of it padding.
-    pub(super) fn new(pattern: &Pattern, values: &[u32], band: usize) -> Option<Self> {
-        let (rows, len) = (pattern.starts.len() - 1, |&row: &usize| pattern.terms(row, 1).len());
+    /// Lays out a pattern over F_p, unless a few long rows would make most of it padding.
+    pub(super) fn new(pattern: &Pattern, values: &[u32]) -> Option<Self> {
+        let (rows, len) = (pattern.rows(), |&row: &usize| pattern.terms(row, 1).len());
         let mut order: Vec<_> = (0..rows).collect();
-        order.chunks_mut(band).for_each(|rows| rows.sort_by_key(len));
+        order.chunks_mut(BAND).for_each(|rows| rows.sort_by_key(len));
         let mut starts = vec![0];
         for slice in order.chunks(HEIGHT) {
             starts.push(starts[starts.len() - 1] + len(&slice[slice.len() - 1]));
@@ -67,7 +66,7 @@ impl Slices {
         }
         let (mut steps, mut places) = (vec![Step::default(); total], vec![0; rows]);
         for (place, &row) in order.iter().enumerate() {
-            places[row] = (place % band) as u32;
+            places[row] = (place % BAND) as u32;
             for (step, term) in
                 steps[starts[place / HEIGHT]..].iter_mut().zip(pattern.terms(row, 1))
             {
@@ -75,7 +74,7 @@ impl Slices {
                 step.values[place % HEIGHT] = values[term];
             }
         }
-        Some(Self { steps, starts, places, band })
+        Some(Self { steps, starts, places })
     }
 
     /// The product for the pattern that these slices were made from.
@@ -86,12 +85,12 @@ impl Slices {
         out: &mut [u32],
         Operands { source, first_row, .. }: Operands<'_, u32>,
     ) {
-        let (s, lanes, mut sorted) = (kernel.simd, Kernel::<S>::LANES, vec![0; self.band]);
-        for (first, out) in (first_row..).step_by(self.band).zip(out.chunks_mut(self.band)) {
+        let (s, lanes, mut sorted) = (kernel.simd, Kernel::<S>::LANES, [0; BAND]);
+        for (first, out) in (first_row..).step_by(BAND).zip(out.chunks_mut(BAND)) {
             for place in (0..out.len()).step_by(lanes) {
                 let (slice, lane) = ((first + place) / HEIGHT, place % HEIGHT);
                 let steps = &self.steps[self.starts[slice]..self.starts[slice + 1]];
-                let sum = sum_of_products!(kernel, kernel.tiny, false, step in 0..steps.len() => {
+                let sum = sum_of_products!(kernel, step in 0..steps.len() => {
                     let indices = s.load32(&steps[step].indices[lane..lane + lanes]);
                     // SAFETY: each index is the pattern's or 0, so below its bound, which is within
                     // `source` and at most 2^31.

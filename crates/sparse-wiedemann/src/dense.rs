@@ -5,21 +5,22 @@ use truncpoly::plumbing::{Corner, Grid, GridMut, Mode, product};
 use truncpoly::{Poly, TruncRing};
 
 use crate::tuning;
+use crate::vectors::Vectors;
 
-/// The determinant of a block of `size` vectors of that size, in time O(size³·M(d)).
+/// Makes the first `size` vectors of a block of `width` upper triangular, and returns their determinant.
+/// Stops early if that is zero. Costs O(size²·width·M(d)).
 ///
 /// The pivot of a column has the least valuation in it, and so divides the other entries.
-pub(super) fn determinant<F: Field>(
+pub(crate) fn eliminate<F: Field>(
     ring: &TruncRing<F>,
     mut block: &mut [F::Elem],
-    size: usize,
+    [size, width]: [usize; 2],
     monitor: &Monitor,
 ) -> Result<Poly<F>, Cancelled> {
-    let (span, mut result) = (size * ring.precision(), ring.one());
+    let (span, mut result) = (width * ring.precision(), ring.one());
     for column in 0..size {
         monitor.report("elimination", column, size)?;
-        let entry =
-            |row: &[F::Elem]| Poly::<F>::new(row[column..].iter().step_by(size).copied().collect());
+        let entry = |row: &[F::Elem]| entry::<F>(row, column, width);
         let valuations = block.chunks(span).map(|row| ring.valuation(&entry(row)));
         let (valuation, best) = valuations.zip(0..).min().unwrap_or_default();
         let (top, rest) = block.split_at_mut(span);
@@ -41,6 +42,31 @@ pub(super) fn determinant<F: Field>(
         block = rest;
     }
     Ok(result)
+}
+
+/// The c with T·c = (1, 0, …, 0), for an invertible block T of `size` vectors.
+pub(crate) fn solve_first<F: Field>(
+    ring: &TruncRing<F>,
+    block: &[F::Elem],
+    size: usize,
+    monitor: &Monitor,
+) -> Result<Vec<Poly<F>>, Cancelled> {
+    let mut augmented = Vectors::<F>::padded(block, size, size + 1);
+    augmented[size] = ring.field().one();
+    eliminate(ring, &mut augmented, [size, size + 1], monitor)?;
+    let mut solution = vec![Poly::zero(); size];
+    for (i, row) in augmented.chunks((size + 1) * ring.precision()).enumerate().rev() {
+        let entry = |column| entry::<F>(row, column, size + 1);
+        let known = (i + 1..size).map(|j| ring.mul(&entry(j), &solution[j]));
+        let rest = known.fold(entry(size), |rest, term| ring.sub(&rest, &term));
+        solution[i] = ring.div_exact(&rest, &entry(i)).expect("the pivots are units");
+    }
+    Ok(solution)
+}
+
+/// One entry of a row of a block.
+pub(crate) fn entry<F: Field>(row: &[F::Elem], column: usize, width: usize) -> Poly<F> {
+    Poly::new(row[column..].iter().step_by(width).copied().collect())
 }
 
 /// Adds `factor` times `other` to `row`, at least from the column `first` on.

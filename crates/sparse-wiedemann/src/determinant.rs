@@ -1,17 +1,13 @@
 //! The determinant; `docs/sparse.md` has the proof of its certificates.
 
-mod dense;
-#[allow(dead_code)]
-mod precondition;
-mod structure;
-
 use ff::Field;
 use truncpoly::Poly;
 
 use crate::black_box::check_size;
+use crate::certificate::{self, Certificate};
+use crate::structure::{self, Split};
 use crate::vectors::Vectors;
-use crate::{BlackBox, Error, Options, SparseMatrix};
-use structure::Split;
+use crate::{BlackBox, Error, Options, SparseMatrix, dense, tuning};
 
 /// The determinant of any matrix; 1 for the empty one.
 ///
@@ -58,7 +54,24 @@ fn finish<F: Field>(
 }
 
 fn by_products<F: Field>(matrix: &dyn BlackBox<F>, options: &Options) -> Result<Poly<F>, Error> {
-    by_elimination(matrix, options)
+    let (ring, size) = (matrix.ring(), matrix.size());
+    if size == 0 || options.shortcuts && size <= tuning::DENSE_SIZE {
+        return by_elimination(matrix, options);
+    }
+    // A block of n/2 vectors takes as much room as the dense matrix.
+    let max_width = if options.shortcuts { size / 2 } else { usize::MAX };
+    match certificate::find(matrix, ring.precision(), None, max_width, options)? {
+        Certificate::Kernel => Ok(Poly::zero()),
+        Certificate::None => by_elimination(matrix, options),
+        Certificate::Complete(found) => {
+            // det F(0) = det(−P·M).
+            let (field, shape) = (ring.field(), [found.blocks.width(); 2]);
+            let value =
+                dense::eliminate(ring, &mut found.generator.coeff(0), shape, &options.monitor)?;
+            let scale = field.inv(found.preconditioner.determinant(field)).unwrap_or_default();
+            Ok(ring.mul(&value, &[if size % 2 == 0 { scale } else { field.neg(scale) }]))
+        }
+    }
 }
 
 fn by_elimination<F: Field>(matrix: &dyn BlackBox<F>, options: &Options) -> Result<Poly<F>, Error> {
@@ -76,5 +89,5 @@ fn by_elimination<F: Field>(matrix: &dyn BlackBox<F>, options: &Options) -> Resu
             matrix.apply_block(&mut block, &identity, size);
         }
     }
-    Ok(dense::determinant(ring, &mut block, size, &options.monitor)?)
+    Ok(dense::eliminate(ring, &mut block, [size; 2], &options.monitor)?)
 }

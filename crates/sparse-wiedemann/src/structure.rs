@@ -3,17 +3,17 @@
 use ff::Field;
 use truncpoly::Poly;
 
-use super::precondition::is_odd;
 use crate::SparseMatrix;
 use crate::black_box::truncated;
+use crate::precondition::is_odd;
 
 /// A factor of the determinant, and a matrix whose determinant is the rest. There is no matrix if
 /// the factor is all of it.
-pub(super) type Split<F> = (Poly<F>, Option<SparseMatrix<F>>);
+pub(crate) type Split<F> = (Poly<F>, Option<SparseMatrix<F>>);
 
 /// Divides each row and column by the power of x in it. If x^v comes out, the rest is needed only
 /// modulo x^(d−v).
-pub(super) fn divide_by_x<F: Field>(matrix: &SparseMatrix<F>) -> Split<F> {
+pub(crate) fn divide_by_x<F: Field>(matrix: &SparseMatrix<F>) -> Split<F> {
     let (ring, size, precision) = (matrix.ring(), matrix.size(), matrix.ring().precision());
     let (mut rows, mut columns) = (vec![precision; size], vec![precision; size]);
     for (row, _, entry) in matrix.entries() {
@@ -32,7 +32,7 @@ pub(super) fn divide_by_x<F: Field>(matrix: &SparseMatrix<F>) -> Split<F> {
 }
 
 /// Expands along rows and columns with a single entry, as long as there are any.
-pub(super) fn expand<F: Field>(matrix: &SparseMatrix<F>) -> Split<F> {
+pub(crate) fn expand<F: Field>(matrix: &SparseMatrix<F>) -> Split<F> {
     let (ring, size) = (matrix.ring(), matrix.size());
     let flipped = matrix.entries().map(|(row, column, entry)| (column, row, entry));
     let sides = [matrix, &SparseMatrix::trusted(ring, size, flipped)];

@@ -1,4 +1,4 @@
-//! The random choices of one attempt at a determinant.
+//! The preconditioner, which leaves a matrix with few invariant factors.
 
 use ff::plumbing::SparseRows;
 use ff::{Field, Sampler};
@@ -12,27 +12,36 @@ use crate::{BlackBox, SparseMatrix};
 ///
 /// Whatever M is, a nonzero eigenvalue of P·M in F_p has at most n + 1 eigenvectors on average, and
 /// so an eigenspace of dimension about log_p n at worst.
-pub(super) struct Preconditioner<F: Field> {
+pub(crate) struct Preconditioner<F: Field> {
     /// The column of the entry in each row.
     columns: Vec<usize>,
     values: Vec<F::Elem>,
 }
 
 impl<F: Field> Preconditioner<F> {
-    pub(super) fn random(field: F, size: usize, sampler: &mut Sampler) -> Self {
+    pub(crate) fn random(field: F, size: usize, sampler: &mut Sampler) -> Self {
         let mut columns: Vec<_> = (0..size).collect();
         sampler.shuffle(&mut columns);
         Self { columns, values: (0..size).map(|_| field.random_nonzero(sampler)).collect() }
     }
 
-    pub(super) fn determinant(&self, field: F) -> F::Elem {
+    pub(crate) fn determinant(&self, field: F) -> F::Elem {
         let product =
             self.values.iter().fold(field.one(), |product, &value| field.mul(product, value));
         if is_odd(&self.columns) { field.neg(product) } else { product }
     }
 
+    /// P·`vector`.
+    pub(crate) fn apply(&self, field: F, vector: &[F::Elem]) -> Vec<F::Elem> {
+        let precision = vector.len() / self.columns.len();
+        let entry = |(&column, &value): (&usize, _)| {
+            vector[column * precision..][..precision].iter().map(move |&c| field.mul(c, value))
+        };
+        self.columns.iter().zip(&self.values).flat_map(entry).collect()
+    }
+
     /// P·M.
-    pub(super) fn times<'a>(&self, matrix: &'a dyn BlackBox<F>) -> Box<dyn BlackBox<F> + 'a> {
+    pub(crate) fn times<'a>(&self, matrix: &'a dyn BlackBox<F>) -> Box<dyn BlackBox<F> + 'a> {
         let (ring, entries) = (matrix.ring(), self.columns.iter().zip(&self.values));
         if let Some(sparse) = matrix.as_sparse() {
             let entries = entries.enumerate().flat_map(|(row, (&source, &value))| {
@@ -41,8 +50,8 @@ impl<F: Field> Preconditioner<F> {
             });
             return Box::new(SparseMatrix::trusted(ring, sparse.size(), entries));
         }
-        let mut rows = SparseRows::new(ring.field(), 1);
-        entries.for_each(|(&column, &value)| rows.push([(0, column, value)]));
+        let rows =
+            SparseRows::constant(ring.field(), entries.map(|(&column, &value)| [(column, value)]));
         Box::new(Preconditioned { rows, matrix })
     }
 }
@@ -68,12 +77,12 @@ impl<F: Field> BlackBox<F> for Preconditioned<'_, F> {
     fn apply_block(&self, out: &mut [F::Elem], block: &[F::Elem], width: usize) {
         let (mut image, span) = (Vectors::<F>::zeros(block.len()), width * self.ring().precision());
         self.matrix.apply_block(&mut image, block, width);
-        multiply(&self.rows, out, &image, span, span);
+        multiply(&self.rows, out, &image, span);
     }
 }
 
 /// Whether a permutation of `0..len` has the sign −1.
-pub(super) fn is_odd(permutation: &[usize]) -> bool {
+pub(crate) fn is_odd(permutation: &[usize]) -> bool {
     let (mut images, mut odd) = (permutation.to_vec(), false);
     for place in 0..images.len() {
         while images[place] != place {

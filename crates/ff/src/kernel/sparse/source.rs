@@ -1,0 +1,104 @@
+//! A block as the kernels read it: with zeros between its rows, for shifted loads to run into.
+
+use std::sync::{Arc, Mutex, PoisonError};
+
+use crate::plumbing::{Words, WordsMut, for_each, words, words_mut};
+use crate::{Field, SimdLevel};
+
+/// Below this modulus a word fits a signed 16-bit integer.
+pub(super) const TINY_LIMIT: u64 = 1 << 15;
+
+/// A vector starts at most this many positions before the first one that a term reaches.
+const OVERREACH: usize = 15;
+
+const CACHE_LINE: usize = 64;
+
+/// A buffer for blocks of one width. Only its rows are ever written, so its gaps stay zero.
+type Spare<E> = Option<(usize, Vec<E>)>;
+
+#[derive(Clone, Debug)]
+pub(super) struct Spacing<F: Field> {
+    pub(super) precision: usize,
+    /// The highest power of x, and so the number of zero coefficients before the first row.
+    degree: usize,
+    /// The distance between rows, in coefficients.
+    stride: usize,
+    /// Whether a word has a second coefficient in its high half, so that one multiplication does two
+    /// terms: in the matrix that of the next power, and in the block that of the one before.
+    pub(super) paired: bool,
+    spare: Arc<Mutex<Spare<F::Elem>>>,
+}
+
+impl<F: Field> Spacing<F> {
+    pub(super) fn new(field: &F, precision: usize, degree: usize) -> Self {
+        assert!(degree < precision, "the degree is below the precision");
+        let has_lanes = size_of::<F::Elem>() == 4 && field.simd_level() > SimdLevel::Portable;
+        let paired = has_lanes && degree > 0 && field.characteristic() < TINY_LIMIT;
+        let stride = precision + degree.min(OVERREACH);
+        Self { precision, degree, stride, paired, spare: Arc::default() }
+    }
+
+    /// Where the row `column` of the block starts, once multiplied by x^`power`.
+    pub(super) fn index(&self, column: usize, power: usize) -> usize {
+        column * self.stride + self.degree - power
+    }
+
+    /// Hands each term of an entry to `push`, as its power and value.
+    pub(super) fn terms(&self, entry: &[F::Elem], mut push: impl FnMut(usize, F::Elem)) {
+        let mut coeffs = entry.iter().enumerate();
+        while let Some((power, &coeff)) = coeffs.find(|term| *term.1 != F::Elem::default()) {
+            let mut value = [coeff];
+            if self.paired
+                && let Some((_, &next)) = coeffs.next()
+            {
+                pair::<F>(&mut value, &[next]);
+            }
+            push(power, value[0]);
+        }
+    }
+
+    /// Runs `task` on the block in this layout.
+    pub(super) fn with_source(
+        &self,
+        block: &[F::Elem],
+        width: usize,
+        parts: usize,
+        task: impl FnOnce(&[F::Elem]),
+    ) {
+        if self.degree == 0 {
+            return task(block);
+        }
+        let (span, stride, size) =
+            (self.precision * width, self.stride * width, size_of::<F::Elem>());
+        let (rows, spare) =
+            (block.len() / span, || self.spare.lock().unwrap_or_else(PoisonError::into_inner));
+        let len = self.degree * width + rows * stride;
+        let kept =
+            spare().take().filter(|kept| kept.0 == width && kept.1.len() == len + CACHE_LINE);
+        // A buffer never moves, so its aligned start stays where it is.
+        let mut buffer =
+            kept.map_or_else(|| vec![F::Elem::default(); len + CACHE_LINE], |kept| kept.1);
+        let start = buffer.as_ptr().addr().wrapping_neg() % CACHE_LINE / size;
+        let (source, step) = (&mut buffer[start..start + len], rows.div_ceil(parts).max(1));
+        let pieces =
+            source[self.degree * width..].chunks_mut(step * stride).zip(block.chunks(step * span));
+        for_each(parts > 1, pieces, |(to, from)| {
+            for (to, from) in to.chunks_mut(stride).zip(from.chunks(span)) {
+                to[..span].copy_from_slice(from);
+                if self.paired {
+                    pair::<F>(&mut to[width..span], from);
+                }
+            }
+        });
+        task(source);
+        *spare() = Some((width, buffer));
+    }
+}
+
+/// Puts the words of `high` in the high halves of those of `low`.
+#[inline]
+fn pair<F: Field>(low: &mut [F::Elem], high: &[F::Elem]) {
+    if let (WordsMut::Narrow(low), Words::Narrow(high)) = (words_mut::<F>(low), words::<F>(high)) {
+        low.iter_mut().zip(high).for_each(|(low, high)| *low |= high << 16);
+    }
+}

@@ -1,0 +1,95 @@
+//! The search for a proof about a matrix: a complete generator, or enough kernel vectors.
+
+use ff::{Cancelled, Field, MatrixRef, MatrixRing, Monitor, Sampler};
+
+use crate::black_box::with_constant_part;
+use crate::generator::{Basis, Blocks, Generator};
+use crate::precondition::Preconditioner;
+use crate::search::MAX_ROUNDS;
+use crate::vectors::Vectors;
+use crate::{BlackBox, Error, Options, tuning};
+
+/// A generator for P·M whose determinant is det(y·I − P·M).
+pub(crate) struct Complete<'a, F: Field> {
+    pub(crate) preconditioner: Preconditioner<F>,
+    /// P·M.
+    pub(crate) matrix: Box<dyn BlackBox<F> + 'a>,
+    pub(crate) blocks: Blocks<F>,
+    pub(crate) generator: Generator<F>,
+}
+
+pub(crate) enum Certificate<'a, F: Field> {
+    Complete(Box<Complete<'a, F>>),
+    /// The constant part has at least the corank in question.
+    Kernel,
+    /// No block size up to the limit gave a proof.
+    None,
+}
+
+/// Doubles the block size, up to `max_width`, until a nonempty matrix has a complete generator or
+/// shows `corank` kernel vectors modulo x. With a vector b, V starts with P·b.
+///
+/// An attempt works modulo x; only the one that succeeds is repeated over A.
+pub(crate) fn find<'a, F: Field>(
+    matrix: &'a dyn BlackBox<F>,
+    corank: usize,
+    vector: Option<&[F::Elem]>,
+    max_width: usize,
+    options: &Options,
+) -> Result<Certificate<'a, F>, Error> {
+    let (field, size, monitor) = (matrix.ring().field(), matrix.size(), &options.monitor);
+    let sampler = &mut Sampler::new(options.seed);
+    let [mut width, forms] = tuning::first_blocks(matrix);
+    for attempt in 0..MAX_ROUNDS {
+        if width > max_width {
+            return Ok(Certificate::None);
+        }
+        let preconditioner = Preconditioner::random(field, size, sampler);
+        let matrix = preconditioner.times(matrix);
+        let first = vector.map(|vector| preconditioner.apply(field, vector));
+        let blocks = Blocks::random(field, size, [width, forms.max(width)], attempt, sampler)
+            .with_first(first);
+        let (basis, is_deficient) = with_constant_part(&*matrix, |constant| {
+            let basis = Basis::new(constant, &blocks, monitor)?;
+            let is_deficient = shows_corank(constant, &blocks, &basis, corank, monitor)?;
+            Ok::<_, Cancelled>((basis, is_deficient))
+        })?;
+        if is_deficient {
+            return Ok(Certificate::Kernel);
+        }
+        if basis.rank() == Some(size) {
+            let generator = Generator::lifted(&*matrix, &blocks, &basis, monitor)?;
+            let complete = Complete { preconditioner, matrix, blocks, generator };
+            return Ok(Certificate::Complete(Box::new(complete)));
+        }
+        // Uniform blocks of size n + 8 succeed for every matrix, with a chance above 0.99.
+        width = (2 * width).min(size + 8);
+    }
+    Err(Error::NotLinear)
+}
+
+/// Whether a matrix over F_p is proved to have at least this corank.
+///
+/// F(0) has the corank of M if F is complete. Otherwise W = (F div y)(M)·V should hold kernel vectors,
+/// and for any W the kernel meets its span in dimension rank W − rank M·W.
+fn shows_corank<F: Field>(
+    matrix: &dyn BlackBox<F>,
+    blocks: &Blocks<F>,
+    basis: &Basis<F>,
+    corank: usize,
+    monitor: &Monitor,
+) -> Result<bool, Cancelled> {
+    let (generator, width) = (Generator::constant(basis), blocks.width());
+    let ring = MatrixRing::new(matrix.ring().field());
+    let rank = |block: &[F::Elem]| ring.rank(MatrixRef::new(block.len() / width, width, block));
+    if width - rank(&generator.coeff(0)) < corank {
+        return Ok(false);
+    }
+    if basis.rank() == Some(matrix.size()) {
+        return Ok(true);
+    }
+    let candidates = blocks.evaluate(matrix, generator.coeffs_down_to(1), width, monitor)?;
+    let mut images = Vectors::<F>::zeros(candidates.len());
+    matrix.apply_block(&mut images, &candidates, width);
+    Ok(rank(&candidates) >= rank(&images) + corank)
+}
