@@ -173,7 +173,7 @@ fn large_multiples_of_the_identity() {
 
 #[test]
 fn answers_depend_on_neither_seed_nor_threads() {
-    for (prime, n, d) in [(2, 700, 1), (67_108_859, 1500, 1), (9001, 300, 3)] {
+    for (prime, n, d) in [(2, 700, 1), (67_108_859, 2500, 1), (9001, 300, 3), (9001, 500, 16)] {
         let (matrix, want) = factored(&ring(prime, d), n, 0);
         let z = matrix.ring().field().random_vec(n * d, &mut Sampler::new(1));
         let [one, other] = [1, 3].map(|threads| {
@@ -187,6 +187,23 @@ fn answers_depend_on_neither_seed_nor_threads() {
             })
         });
         assert!(one == other);
+    }
+}
+
+#[test]
+fn minimal_polynomials_of_large_derogatory_matrices() {
+    // Copies of a matrix have its ideal: two fit a block generator, and twenty do not.
+    for (prime, d) in [(2, 1), (2, 2), (9001, 1), (9001, 3)] {
+        let (ring, sampler) = (ring(prime, d), &mut Sampler::new(prime));
+        for (kind, copies) in KINDS.into_iter().flat_map(|kind| [(kind, 2), (kind, 20)]) {
+            let (n, options) = (20, Options::default().with_shortcuts(false));
+            let part = matrices::structured(&ring, kind, n, sampler);
+            let copy = |k| part.entries().map(move |(i, j, entry)| (i + k * n, j + k * n, entry));
+            let whole = SparseMatrix::from_entries(&ring, copies * n, (0..copies).flat_map(copy));
+            let found = minimal_polynomial_with(&whole.unwrap(), &options).unwrap();
+            let right = tests::oracle::flatten(&found) == matrices::minimal_polynomial(&part);
+            assert!(right, "{prime} {d} {kind} {copies}");
+        }
     }
 }
 

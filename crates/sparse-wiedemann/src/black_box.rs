@@ -9,7 +9,7 @@ use crate::{Error, SparseMatrix};
 /// A square matrix M over A that can multiply vectors.
 ///
 /// A vector is n·d coefficients: entry after entry, each constant first. The map must be linear over
-/// A, and the same at every call; otherwise results are unspecified.
+/// A, and the same at every call, which may come from several threads at once; otherwise results are unspecified.
 ///
 /// ```
 /// use sparse_wiedemann::{BlackBox, Fp32, TruncRing, determinant, ff::Elem32};

@@ -136,9 +136,14 @@ impl<'a, F: Field> Krylov<'a, F> {
     }
 
     /// The terms of one form and one vector, each as its d coefficients.
-    pub(crate) fn component(&self, form: usize, vector: usize) -> impl Iterator<Item: Iterator<Item = F::Elem>> {
+    pub(crate) fn component(
+        &self,
+        form: usize,
+        vector: usize,
+    ) -> impl Iterator<Item: Iterator<Item = F::Elem>> {
         let span = self.matrix.ring().precision() * self.width;
-        let rows = self.terms.chunks(self.term_size()).map(move |term| &term[form * span..][..span]);
+        let rows =
+            self.terms.chunks(self.term_size()).map(move |term| &term[form * span..][..span]);
         rows.map(move |row| row[vector..].iter().step_by(self.width).copied())
     }
 

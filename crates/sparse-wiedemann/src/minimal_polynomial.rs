@@ -16,7 +16,7 @@ use crate::{BlackBox, Error, Options, tuning};
 ///
 /// The result is wrong with a chance of at most 2^−64 over the seed, and never if the matrix modulo x
 /// has a minimal polynomial of degree n. Costs O(δ) products for each of O(t + 64/log p) vectors,
-/// where the basis has t elements; 2n products in all for most matrices over a large field.
+/// where the basis has t elements; about 2n products in all for most matrices.
 ///
 /// # Errors
 /// [`Error::TooLarge`] or [`Error::NotLinear`], for a black box only.

@@ -1,6 +1,7 @@
 //! Every threshold of this crate. The `sparse` bench shows both sides of each.
 
 use ff::Field;
+use ff::plumbing::threads;
 
 use crate::BlackBox;
 
@@ -42,14 +43,31 @@ pub(crate) fn first_width(characteristic: u64) -> usize {
     if characteristic < SMALL_FIELD { 16 } else { 1 }
 }
 
-/// The block size that a generator is first sought with.
+/// The numbers b of vectors and m of forms that a generator is first sought with.
+///
+/// The generator's cost grows with both. The products' cost falls with b until b·d fills the lanes,
+/// and with m since it shortens the sequence. So costly products get larger blocks.
 pub(crate) fn first_blocks<F: Field>(matrix: &dyn BlackBox<F>) -> [usize; 2] {
-    let field = matrix.ring().field();
-    let best =
-        if size_of::<F::Elem>() == 4 || field.characteristic() < SMALL_FIELD { 16 } else { 4 };
-    let best = std::env::var("B").map_or(best, |b| b.parse().unwrap());
-    let m = std::env::var("M").map_or(best, |b| b.parse().unwrap());
-    [best, m].map(|count| count.min((matrix.size() / 4).next_power_of_two()))
+    let (p, precision) = (matrix.ring().field().characteristic(), matrix.ring().precision());
+    let (work, is_wide) = (product_work(matrix), size_of::<F::Elem>() == 8);
+    let best = match precision {
+        _ if p < SMALL_FIELD => [16, 16],
+        1 if is_wide && p >= 1 << 31 => [if work < 50_000 { 4 } else { 8 }; 2],
+        // Below 2^10, eight vectors are too few to trust with a minimal polynomial.
+        1 if p < 1 << 10 || work >= if p < 1 << 15 { 60_000 } else { 180_000 } => [16, 16],
+        1 => [8, 8],
+        _ => [if precision < 4 { 8 } else { 4 }, if work < 400_000 { 8 } else { 16 }],
+    };
+    best.map(|count: usize| count.min((matrix.size() / 4).next_power_of_two()))
+}
+
+/// About the multiplications in a product; for a black box, as if it had ten entries a row.
+fn product_work<F: Field>(matrix: &dyn BlackBox<F>) -> usize {
+    let terms = match matrix.as_sparse() {
+        Some(sparse) => sparse.entries().map(|(_, _, entry)| entry.len().div_ceil(2)).sum(),
+        None => 10 * matrix.size(),
+    };
+    terms.saturating_mul(matrix.ring().precision())
 }
 
 /// In a field with fewer elements, random choices are made with more to spare.
@@ -67,7 +85,16 @@ pub(crate) const BLOCK_SIZE: usize = 128;
 /// A block generator is tried for a minimal polynomial unless n divided by this many terms show it.
 pub(crate) const PROBE_RATIO: usize = 32;
 
-/// How many of `width` vectors one thread takes through a Krylov sequence.
+/// How many of `width` vectors one thread takes through a Krylov sequence. For a sparse matrix they
+/// have to fill the lanes; further threads share its rows.
 pub(crate) fn vectors_per_thread<F: Field>(matrix: &dyn BlackBox<F>, width: usize) -> usize {
-    std::env::var("S").map_or(width, |b| b.parse().unwrap())
+    if !enters_pool(product_work(matrix), matrix.size()) {
+        return width;
+    }
+    let least = match (matrix.as_sparse(), matrix.ring().precision()) {
+        (None, _) => 1,
+        (_, 1) => 8,
+        (_, precision) => 32usize.div_ceil(precision),
+    };
+    width.div_ceil(threads()).max(least).min(width)
 }

@@ -25,10 +25,12 @@ impl<F: Field> Basis<F> {
         monitor: &Monitor,
     ) -> Result<Self, Cancelled> {
         let (field, series) = (matrix.ring().field(), blocks.series(matrix, monitor)?);
-        let ring = PolyMatrixRing::from(matrix.ring().poly_ring().clone()).with_monitor(monitor.clone());
+        let ring =
+            PolyMatrixRing::from(matrix.ring().poly_ring().clone()).with_monitor(monitor.clone());
         let stacked = series.constant_part().stack(&ring.identity(series.columns));
         // The order fits and there is no shift, so only the monitor can fail.
-        let matrix = ring.popov_approximant_basis(&stacked, &[series.len], None).map_err(|_| Cancelled)?;
+        let matrix =
+            ring.popov_approximant_basis(&stacked, &[series.len], None).map_err(|_| Cancelled)?;
         let degrees = (0..matrix.rows()).map(|j| matrix.entry(j, j).len() - 1).collect();
         Ok(Self { field, matrix, degrees, series })
     }

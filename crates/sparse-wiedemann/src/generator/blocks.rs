@@ -69,7 +69,11 @@ impl<F: Field> Blocks<F> {
     /// G, for the matrix or for its constant part.
     ///
     /// Where it pays, each thread takes some vectors of V through all steps, and shares no data.
-    pub(super) fn series(&self, matrix: &dyn BlackBox<F>, monitor: &Monitor) -> Result<Series<F>, Cancelled> {
+    pub(super) fn series(
+        &self,
+        matrix: &dyn BlackBox<F>,
+        monitor: &Monitor,
+    ) -> Result<Series<F>, Cancelled> {
         let (start, share) = (self.start(matrix), tuning::vectors_per_thread(matrix, self.width));
         let part = |first: usize| {
             let width = share.min(self.width - first);
@@ -87,12 +91,16 @@ impl<F: Field> Blocks<F> {
         });
         parts.iter().try_for_each(|part| part.1)?;
         let precision = matrix.ring().precision();
-        Ok(Series::from_fn([self.width, self.forms], [self.len, precision], |vector, form, mut entry| {
-            let terms = parts[vector / share].0.component(form, vector % share);
-            for (power, term) in (0..self.len).rev().zip(terms) {
-                entry.row(power).iter_mut().zip(term).for_each(|(to, coeff)| *to = coeff);
-            }
-        }))
+        Ok(Series::from_fn(
+            [self.width, self.forms],
+            [self.len, precision],
+            |vector, form, mut entry| {
+                let terms = parts[vector / share].0.component(form, vector % share);
+                for (power, term) in (0..self.len).rev().zip(terms) {
+                    entry.row(power).iter_mut().zip(term).for_each(|(to, coeff)| *to = coeff);
+                }
+            },
+        ))
     }
 
     /// Σ M^i·V·C_i by Horner's rule. The C_i, highest first, are blocks of `width` vectors of size b.

@@ -40,8 +40,15 @@ impl<F: Field> Series<F> {
     }
 
     /// The top left entries of a matrix over F_p\[y\], cut or padded to `len` coefficients.
-    pub(crate) fn from_matrix(field: F, matrix: &PolyMatrix<F>, shape: [usize; 2], len: usize) -> Self {
-        Self::from_fn(shape, [len, 1], |i, j, entry| entry.apply(field, Mode::Set, Grid::column(matrix.entry(i, j))))
+    pub(crate) fn from_matrix(
+        field: F,
+        matrix: &PolyMatrix<F>,
+        shape: [usize; 2],
+        len: usize,
+    ) -> Self {
+        Self::from_fn(shape, [len, 1], |i, j, entry| {
+            entry.apply(field, Mode::Set, Grid::column(matrix.entry(i, j)))
+        })
     }
 
     pub(crate) fn entry(&self, row: usize, column: usize) -> Grid<'_, F> {
@@ -76,7 +83,12 @@ impl<F: Field> Series<F> {
         let (shape, width) = ([self.rows; 2], self.width);
         if width == 1 {
             let inverse = PolyMatrixRing::from(ring.clone()).inv_series(&self.constant_part(), len);
-            return Self::from_matrix(ring.field(), &inverse.expect("an invertible constant term"), shape, len);
+            return Self::from_matrix(
+                ring.field(),
+                &inverse.expect("an invertible constant term"),
+                shape,
+                len,
+            );
         }
         let mut inverse = Self::from_fn(shape, [len, width], |i, j, mut entry| {
             entry.row(0)[0] = ring.field().elem(i == j);
