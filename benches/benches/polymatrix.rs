@@ -96,7 +96,7 @@ fn crossovers<F: Field>(c: &mut Criterion, field: F) {
         }
     }
     for (rows, order, middle) in
-        [(2, 4096, 128), (4, 2048, 128), (16, 256, 32), (64, 64, 16), (256, 16, 8)]
+        [(2, 4096, 128), (4, 2048, 128), (16, 256, 32), (64, 64, 16), (256, 32, 16)]
     {
         let f = random(field, [rows, rows / 2, order], 1);
         for base in [middle / 2, middle, 2 * middle] {

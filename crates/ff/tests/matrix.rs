@@ -134,7 +134,7 @@ fn products_span_cache_blocks_and_threads() {
     for p in [9001, u64::MAX - 58] {
         for_fields!(p, check_product([3, 1030, 650], p));
     }
-    check_product(Fp32::new(9001).unwrap(), [210, 200, 205], 1);
+    check_product(Fp64::new(u64::MAX - 58).unwrap(), [150, 200, 145], 1);
 }
 
 proptest! {

@@ -26,6 +26,10 @@ impl Pivot {
         self.degree as i64 + shift[self.col]
     }
 
+    pub(crate) fn cols(pivots: &[Self]) -> Vec<usize> {
+        pivots.iter().map(|pivot| pivot.col).collect()
+    }
+
     /// The shift on the pivot columns for which the Popov form has all row degrees zero.
     pub(crate) fn opposite_degrees(pivots: &[Self]) -> Vec<i64> {
         pivots.iter().map(|pivot| -(pivot.degree as i64)).collect()

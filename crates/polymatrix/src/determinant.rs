@@ -7,7 +7,7 @@ use ff::Field;
 use truncpoly::Poly;
 
 use crate::error::check_square;
-use crate::{Error, PolyMatrix, PolyMatrixRing};
+use crate::{Error, Pivot, PolyMatrix, PolyMatrixRing};
 
 impl<F: Field> PolyMatrixRing<F> {
     /// The determinant, in O(n³d) for balanced degrees. It is deterministic in every field.
@@ -30,7 +30,7 @@ impl<F: Field> PolyMatrixRing<F> {
             return Ok(Poly::zero());
         }
         let pivots: Vec<_> = kernel.row_pivots(&shift).flatten().collect();
-        let cols: Vec<_> = pivots.iter().map(|pivot| pivot.col).collect();
+        let cols = Pivot::cols(&pivots);
         let outside: Vec<_> = (0..size).filter(|row| cols.binary_search(row).is_err()).collect();
         let (minor, square) = (left.select_rows(&outside), kernel.select_cols(&cols));
 

@@ -86,7 +86,11 @@ impl<F: Field> PolyMatrixRing<F> {
     }
 
     /// The polynomial part of a·b⁻¹ for a column reduced b: a series at infinity.
-    fn quotient(&self, a: &PolyMatrix<F>, b: &PolyMatrix<F>) -> Result<PolyMatrix<F>, Error> {
+    pub(crate) fn quotient(
+        &self,
+        a: &PolyMatrix<F>,
+        b: &PolyMatrix<F>,
+    ) -> Result<PolyMatrix<F>, Error> {
         let lens = b.col_lens();
         let excess = a.col_lens().into_iter().zip(&lens).map(|(a, &b)| (a + 1).saturating_sub(b));
         let len = excess.max().unwrap_or(0);

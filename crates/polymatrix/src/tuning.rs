@@ -24,7 +24,7 @@ pub(crate) const BAND: usize = 128;
 pub(crate) const MAX_POINTS: usize = 512;
 
 /// Work on at least this many coefficients is shared among threads.
-pub(crate) const PARALLEL_LEN: usize = 1 << 16;
+pub(crate) const PARALLEL_LEN: usize = 1 << 19;
 
 /// The cost of one schoolbook product of entries, with its addition.
 pub(crate) fn schoolbook_cost<F: Field>(terms: usize) -> f64 {
@@ -36,8 +36,8 @@ pub(crate) fn base_order(rows: usize, cols: usize, steep: bool) -> usize {
     let square = match rows {
         ..=4 => 128,
         5..=24 => 32,
-        25..=128 => 16,
-        _ => 8,
+        _ if steep && rows > 128 => 8,
+        _ => 16,
     };
     // With few columns the degree of the basis grows slowly, unless a few rows take all of it.
     square * if steep { 1 } else { (rows / (4 * cols).max(1)).clamp(1, 8) }

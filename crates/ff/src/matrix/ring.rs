@@ -150,7 +150,7 @@ impl<F: Field> MatrixRing<F> {
         if rows.min(inner) <= tuning::THIN || cols == 0 {
             return self.update_by_rows(out, a, b, how);
         }
-        let large = (rows * inner).saturating_mul(cols) >= tuning::PARALLEL_WORK;
+        let large = tuning::is_large(&self.field, [rows, inner, cols]);
         let step = rows.div_ceil(if large { plumbing::threads() } else { 1 }).next_multiple_of(32);
         let mut rest = Some(out);
         let bands = (0..rows).step_by(step).filter_map(|first| {

@@ -22,8 +22,10 @@ pub(crate) const STREAMS: usize = 16;
 /// Elimination works row by row on at most this many rows.
 pub(crate) const ELIMINATION_BASE: usize = 6;
 
-/// A product of at least this many multiplications is shared among threads.
-pub(crate) const PARALLEL_WORK: usize = 1 << 23;
+/// Whether the product of an m×k and a k×n matrix is worth sharing among threads.
+pub(crate) fn is_large<F: Field>(field: &F, [m, k, n]: [usize; 3]) -> bool {
+    (m * k).saturating_mul(n) >= 1 << 20 && product_cost(field, [m, k, n]) >= 1.5e6
+}
 
 /// About how many cycles the product of an m×k and a k×n matrix takes.
 pub fn product_cost<F: Field>(field: &F, [m, k, n]: [usize; 3]) -> f64 {
@@ -32,7 +34,7 @@ pub fn product_cost<F: Field>(field: &F, [m, k, n]: [usize; 3]) -> f64 {
     let (lanes, planes) = match level {
         SimdLevel::Avx512 => (8, planes(p) as f64),
         SimdLevel::Avx2 => (4, planes(p) as f64 * 2.0),
-        _ => (4, planes(p) as f64 * 5.0),
+        _ => (4, planes(p) as f64 * 7.0),
     };
     // The lanes of a vector, and the cycles for a term, a packed entry and an entry of the result.
     let (width, term, packed, written) = match p < SHORT_PRIME.into() && narrow {

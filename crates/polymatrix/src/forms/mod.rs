@@ -69,9 +69,9 @@ impl<F: Field> PolyMatrixRing<F> {
 
     /// A basis in this form of the row space of a: as many rows as the rank, none of them zero.
     ///
-    /// With s = m + n, this takes O(s³·(d + u + t)), where u is the degree of the transform and t the
-    /// spread of the shift. For the Popov form t counts only up to the degree of a minor between
-    /// neighbours; for the Hermite form it is that degree.
+    /// This takes O((m + n)³·(d + u + t)), where u is the degree of the transform and t the spread of
+    /// the shift. A gap in the shift that exceeds the degree of every minor splits the problem in two
+    /// and does not count, so a generic Hermite form takes O(n³d).
     ///
     /// # Errors
     /// If the shift does not fit, or the monitor cancels.
@@ -102,16 +102,32 @@ impl<F: Field> PolyMatrixRing<F> {
     ) -> Result<Reduction<F>, Error> {
         let bound = minor_degree(a);
         let shift = form.shift(a.cols(), bound)?;
-        let steep = split_at_gap(&shift, bound).is_some();
-        let zeros = vec![0; a.cols()];
-        let mut reduction = self.weak_popov(a, if steep { &zeros } else { &shift }, track)?;
-        if !steep && !matches!(form, Form::Popov(_) | Form::Hermite) {
-            return Ok(reduction);
+        if !matches!(form, Form::Popov(_) | Form::Hermite) && split_at_gap(&shift, bound).is_none()
+        {
+            return self.weak_popov(a, &shift, track);
         }
-        let pivots = self.popov_pivots(&reduction.basis, &shift, bound)?;
+        self.popov(a, &shift, bound, track)
+    }
+
+    /// The Popov form, whose degree is known to be at most `bound`.
+    fn popov(
+        &self,
+        a: &PolyMatrix<F>,
+        shift: &[i64],
+        bound: usize,
+        track: bool,
+    ) -> Result<Reduction<F>, Error> {
+        if let Some((low, high)) = split_at_gap(shift, bound).filter(|_| !a.is_zero()) {
+            if !track && a.rows() > a.cols() {
+                let fewer = self.weak_popov(a, &vec![0; a.cols()], false)?.basis;
+                return self.popov(&fewer, shift, bound, false);
+            }
+            return self.popov_by_blocks(a, shift, [low, high], bound, track);
+        }
+        let mut reduction = self.weak_popov(a, shift, track)?;
+        let pivots: Vec<_> = reduction.basis.row_pivots(shift).flatten().collect();
         if !reduction.basis.is_bounded_by(&pivots) {
-            let cols: Vec<_> = pivots.iter().map(|pivot| pivot.col).collect();
-            let square = reduction.basis.select_cols(&cols);
+            let square = reduction.basis.select_cols(&Pivot::cols(&pivots));
             let step = self.weak_popov(&square, &Pivot::opposite_degrees(&pivots), true)?;
             reduction.apply(self, &step.image);
         }
@@ -121,38 +137,49 @@ impl<F: Field> PolyMatrixRing<F> {
         Ok(reduction)
     }
 
-    /// The pivots of the Popov form, by rising column, if its degree is at most `bound`.
-    ///
-    /// Across a larger gap in the shift, a row has its pivot in the low columns only if it is zero in
-    /// the high ones.
-    fn popov_pivots(
+    /// Across a gap in the shift that exceeds the degree of the form, a row has its pivot in the low
+    /// columns only if it is zero in the high ones. So the form is a block triangle with two Popov
+    /// forms on its diagonal, and the corner is a remainder modulo the lower one.
+    fn popov_by_blocks(
         &self,
         a: &PolyMatrix<F>,
         shift: &[i64],
+        [low, high]: [Vec<usize>; 2],
         bound: usize,
-    ) -> Result<Vec<Pivot>, Error> {
-        if a.is_zero() {
-            return Ok(Vec::new());
-        }
-        let Some((low, high)) = split_at_gap(shift, bound) else {
-            return Ok(self
-                .weak_popov(a, shift, false)?
-                .basis
-                .row_pivots(shift)
-                .flatten()
-                .collect());
+        track: bool,
+    ) -> Result<Reduction<F>, Error> {
+        let [low_shift, high_shift] =
+            [&low, &high].map(|cols| cols.iter().map(|&col| shift[col]).collect::<Vec<_>>());
+        let (split, rest) = (
+            self.weak_popov(&a.select_cols(&high), &vec![0; high.len()], true)?,
+            a.select_cols(&low),
+        );
+        let upper = self.popov(&split.basis, &high_shift, bound, true)?;
+        let lower = self.popov(&self.mul(&split.kernel, &rest), &low_shift, bound, track)?;
+
+        let top = self.mul(&upper.image, &split.image);
+        let corner = self.mul(&top, &rest);
+        let cols = Pivot::cols(&lower.basis.row_pivots(&low_shift).flatten().collect::<Vec<_>>());
+        let quotient =
+            self.quotient(&corner.select_cols(&cols), &lower.basis.select_cols(&cols))?;
+        let corner = self.sub(&corner, &self.mul(&quotient, &lower.basis));
+
+        let left = upper.basis.stack(&PolyMatrix::zero(lower.basis.rows(), high.len()));
+        let mut places = vec![0; a.cols()];
+        high.iter().chain(&low).enumerate().for_each(|(place, &col)| places[col] = place);
+        let basis = left.augment(&corner.stack(&lower.basis)).select_cols(&places);
+        let transform = if track {
+            let bottom = self.mul(&lower.image, &split.kernel);
+            let image = self.sub(&top, &self.mul(&quotient, &bottom)).stack(&bottom);
+            image.stack(&self.mul(&lower.kernel, &split.kernel))
+        } else {
+            PolyMatrix::zero(a.rows(), 0)
         };
-        let Reduction { basis, kernel, .. } =
-            self.weak_popov(&a.select_cols(&high), &vec![0; high.len()], true)?;
-        let rest = self.mul(&kernel, &a.select_cols(&low));
-        let mut pivots = Vec::new();
-        for (part, cols) in [(basis, high), (rest, low)] {
-            let shift: Vec<_> = cols.iter().map(|&col| shift[col]).collect();
-            let found = self.popov_pivots(&part, &shift, bound)?;
-            pivots.extend(found.into_iter().map(|pivot| Pivot { col: cols[pivot.col], ..pivot }));
-        }
-        pivots.sort_unstable();
-        Ok(pivots)
+        Ok(Reduction::new(
+            &basis.stack(&PolyMatrix::zero(a.rows() - basis.rows(), a.cols())),
+            &transform,
+            shift,
+        ))
     }
 
     /// The constant factor that takes a basis that is bounded by the pivots of its Popov form to that

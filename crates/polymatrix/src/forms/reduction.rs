@@ -22,7 +22,7 @@ pub(crate) struct Reduction<F: Field> {
 
 impl<F: Field> Reduction<F> {
     /// Sorts the rows of a weak Popov form and of its transform.
-    fn new(form: &PolyMatrix<F>, transform: &PolyMatrix<F>, shift: &[i64]) -> Self {
+    pub(super) fn new(form: &PolyMatrix<F>, transform: &PolyMatrix<F>, shift: &[i64]) -> Self {
         let order = form.pivot_order(shift);
         let (nonzero, zero) = order.split_at(form.row_pivots(shift).flatten().count());
         let (image, kernel) = (transform.select_rows(nonzero), transform.select_rows(zero));

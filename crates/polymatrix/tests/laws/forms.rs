@@ -70,6 +70,22 @@ fn a_shift_at_the_limit_survives_the_recursion() {
 }
 
 #[test]
+fn large_forms_are_unique() {
+    for p in [2, 9001] {
+        let (ring, sampler) = (PolyMatrixRing::new(Fp32::new(p).unwrap()), &mut Sampler::new(p));
+        let a = ring.mul(&ring.random(12, 10, 20, sampler), &ring.random(10, 13, 20, sampler));
+        let mixed = ring.mul(&oracle::unimodular(&ring, sampler, 12), &a);
+        for form in [Form::Popov(None), Form::Hermite] {
+            let (basis, transform) = ring.form_with_transform(&mixed, form).unwrap();
+            assert_eq!(ring.is_form(&basis, form), Ok(true));
+            assert_eq!(ring.mul(&transform, &mixed), basis.stack(&PolyMatrix::zero(2, 13)));
+            assert_eq!(ring.determinant(&transform).unwrap().degree(), Some(0));
+            assert_eq!(ring.form(&a, form), Ok(basis));
+        }
+    }
+}
+
+#[test]
 fn degrees_and_predicates_follow_the_conventions() {
     let ring = PolyMatrixRing::new(Fp32::new(7).unwrap());
     let a = ring.matrix(3, 2, [vec![1, 2], vec![0, 3], vec![], vec![], vec![0, 0, 4], vec![5]]);

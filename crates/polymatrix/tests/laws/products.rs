@@ -96,7 +96,7 @@ fn products_that_wrap_around_a_transform() {
 #[test]
 fn products_in_several_bands() {
     let (ring, sampler) = (PolyMatrixRing::new(Fp32::new(9001).unwrap()), &mut Sampler::new(2));
-    let (a, b) = (ring.random(150, 40, 5, sampler), ring.random(40, 70, 6, sampler));
+    let (a, b) = (ring.random(270, 12, 5, sampler), ring.random(12, 190, 6, sampler));
     let full = oracle::product(ring.field(), &a, &b);
     for method in [Method::Coefficients, Method::Vandermonde, Method::Transform] {
         assert_eq!(mul_with(&ring, &a, &b, 0..usize::MAX, method).as_ref(), Some(&full));

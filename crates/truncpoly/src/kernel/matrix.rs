@@ -53,7 +53,8 @@ impl Plan<'_> {
         let slowdown = match self.tables.isa.level() {
             ff::SimdLevel::Avx512 => 1.0,
             ff::SimdLevel::Avx2 => 1.7,
-            _ => 5.0,
+            _ if complex => 3.3,
+            _ => 7.0,
         };
         slowdown * primes * ((m * k + k * n + m * n) * transform + m * k * n * len * term)
     }
@@ -79,7 +80,7 @@ impl Plan<'_> {
             [left.len(), right.len(), out.len()],
             [rows * inner, cols * inner, rows * cols * width]
         );
-        let large = (left.len() + right.len()) * self.len() >= 4 * tuning::PARALLEL_LEN;
+        let large = (left.len() + right.len()) * self.len() >= 16 * tuning::PARALLEL_LEN;
         let kept = width.min(self.len() - start);
         if rows.min(inner).min(cols) <= tuning::PLAIN_MATRIX {
             let right = self.spectra::<F>(right, large);
