@@ -242,6 +242,18 @@ fn a_small_order_takes_few_products() {
 }
 
 #[test]
+fn the_identity_over_f2_mostly_takes_one_attempt() {
+    let (n, sampler) = (1500, &mut Sampler::new(1));
+    let matrix = matrices::structured(&ring(2, 1), "identity", n, sampler);
+    let counted = Counted { matrix, calls: 0.into(), drifts: false };
+    for seed in 0..3 {
+        let found = determinant_with(&counted, &Options::default().with_seed(seed));
+        assert_eq!(found.unwrap(), counted.ring().one());
+    }
+    assert!(counted.calls.into_inner() < 9 * n);
+}
+
+#[test]
 fn a_black_box_that_is_no_matrix_ends_in_an_error() {
     let matrix = matrices::structured(&ring(9001, 1), "identity", 5, &mut Sampler::new(1));
     let counted = Counted { matrix, calls: 0.into(), drifts: true };

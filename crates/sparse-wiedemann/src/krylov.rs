@@ -12,7 +12,7 @@ pub(crate) enum Projection<F: Field> {
     /// Blocks of dense vectors, of which vector j meets only vector j of V.
     Paired(Vec<Vectors<F>>),
     /// A number of sparse rows, which meet all vectors of V.
-    Crossed(usize, SparseRows<F>),
+    Crossed(usize, Box<SparseRows<F>>),
 }
 
 impl<F: Field> Projection<F> {
@@ -41,12 +41,15 @@ impl<F: Field> Projection<F> {
             if density >= count {
                 forms.iter_mut().for_each(|form| form.push((index, field.random(sampler))));
             } else {
-                for _ in 0..density {
+                // With a fixed count, the forms over F_2 would add up to 0 or to (1, …, 1), which
+                // every permutation fixes.
+                let extra = if field.characteristic() == 2 { sampler.index(2) } else { 0 };
+                for _ in 0..density + extra {
                     forms[sampler.index(count)].push((index, field.random_nonzero(sampler)));
                 }
             }
         }
-        Self::Crossed(count, SparseRows::constant(field, forms))
+        Self::Crossed(count, Box::new(SparseRows::constant(field, forms)))
     }
 
     /// The number of forms that a vector meets.

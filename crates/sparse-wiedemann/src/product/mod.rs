@@ -11,7 +11,7 @@ use spectra::Spectra;
 /// The entries of a matrix, in the form that multiplies fastest.
 #[derive(Clone, Debug)]
 pub(crate) enum Product<F: Field> {
-    Terms(SparseRows<F>),
+    Terms(Box<SparseRows<F>>),
     Spectra(Spectra),
 }
 
@@ -28,7 +28,7 @@ impl<F: Field> Product<F> {
                 let degree =
                     matrix.entries().map(|(_, _, entry)| entry.len() - 1).max().unwrap_or(0);
                 let rows = (0..matrix.size()).map(|row| matrix.row(row));
-                Self::Terms(SparseRows::new(field, precision, degree, rows))
+                Self::Terms(Box::new(SparseRows::new(field, precision, degree, rows)))
             }
         }
     }

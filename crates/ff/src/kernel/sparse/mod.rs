@@ -17,7 +17,7 @@ use std::ops::Range;
 
 use crate::plumbing::{Isa, Modulus, Words, WordsMut, for_each, isa, modulus, words, words_mut};
 use crate::{Field, SimdLevel, dispatch};
-use source::{CACHE_LINE, Spacing};
+use source::Spacing;
 #[cfg(target_arch = "x86_64")]
 use {lanes::Kernel, slices::Slices, std::sync::OnceLock};
 
@@ -159,9 +159,6 @@ impl<F: Field> SparseRows<F> {
             pattern.rows().div_ceil(parts).next_multiple_of(if span == 1 { BAND } else { 1 });
         self.spacing.with_source(block, width, parts, |source| {
             for_each(parts > 1, out.chunks_mut(step * span).enumerate(), |(part, out)| {
-                if parts > 1 && pattern.rows() >= BAND {
-                    warm(source, pattern.indices.len() / parts);
-                }
                 self.multiply_rows(out, part * step, source, width);
             });
         });
@@ -221,17 +218,6 @@ impl<F: Field> SparseRows<F> {
             }
             _ => unreachable!("a field has one width"),
         }
-    }
-}
-
-/// Reads a block in order, if it is small and that many `loads` will read most of it anyway.
-///
-/// Other cores have just written it, and their lines arrive much faster in order than at random.
-fn warm<T: Copy>(source: &[T], loads: usize) {
-    const CACHE: usize = 1 << 20;
-    let lines = source.iter().step_by(CACHE_LINE / size_of::<T>());
-    if size_of_val(source) <= CACHE && 2 * lines.len() <= loads {
-        lines.for_each(|&word| _ = std::hint::black_box(word));
     }
 }
 

@@ -11,7 +11,7 @@ pub(super) const TINY_LIMIT: u64 = 1 << 15;
 /// A vector starts at most this many positions before the first one that a term reaches.
 const OVERREACH: usize = 15;
 
-pub(super) const CACHE_LINE: usize = 64;
+const CACHE_LINE: usize = 64;
 
 /// A buffer for blocks of one width. Only its rows are ever written, so its gaps stay zero.
 type Spare<E> = Option<(usize, Vec<E>)>;
