@@ -12,6 +12,10 @@ pub(crate) const THREADS: usize = 1024;
 pub(crate) const BYTES_PER_COEFFICIENT: u64 = 24;
 /// For each row of a matrix and each power of x, in the vectors that the solvers hold.
 pub(crate) const BYTES_PER_MATRIX_ROW: u64 = 128;
+/// For each character of a formula while it is parsed.
+pub(crate) const BYTES_PER_STEP: u64 = 64;
+/// For each power of x, in the transforms that multiply the factors of a formula.
+pub(crate) const BYTES_PER_PRODUCT: u64 = 256;
 /// For each cell or line of an input file.
 pub(crate) const BYTES_PER_CELL: u64 = 96;
 

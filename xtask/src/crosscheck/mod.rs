@@ -1,5 +1,6 @@
 //! `cargo xtask crosscheck`: fresh random cases against SageMath, Singular, PARI/GP and SymPy.
 
+mod formats;
 mod ideals;
 mod polymatrix;
 
@@ -8,6 +9,8 @@ use clap::ValueEnum;
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
 enum Suite {
+    /// What the program reads and writes, against SageMath, PARI/GP, SymPy and Singular
+    Formats,
     /// Gröbner bases, sums and intersections against Singular
     Ideals,
     /// Bases, normal forms and determinants of polynomial matrices against SageMath
@@ -35,6 +38,7 @@ pub(crate) fn run(args: &Args) -> Result<()> {
     for suite in if args.suites.is_empty() { Suite::value_variants() } else { &args.suites } {
         println!("{suite:?}, with --seed {seed}");
         match suite {
+            Suite::Formats => formats::run(args.count, seed)?,
             Suite::Ideals => ideals::run(args.count, seed)?,
             Suite::Polymatrix => polymatrix::run(args.count, seed, args.cases.as_deref())?,
         }

@@ -201,7 +201,7 @@ impl Reader {
     }
 
     /// Refuses a file with more cells than there is memory to keep track of.
-    fn check_cells(&self, source: &Source, ends_cell: impl Fn(u8) -> bool) -> Result<()> {
+    fn check_cells(&self, source: &Source, mut ends_cell: impl FnMut(u8) -> bool) -> Result<()> {
         let cells = source.text().bytes().filter(|&byte| ends_cell(byte)).count();
         let what = format!("reading {}", source.name());
         limits::check_memory(&what, &[cells], limits::BYTES_PER_CELL, self.free_memory)

@@ -164,6 +164,10 @@ fn comment_len(text: &str, starts_line: impl Fn() -> bool, unclosed: &mut bool) 
     let line = || Some(text.find('\n').unwrap_or(text.len()));
     match text.as_bytes() {
         [b'#', ..] if CELL_ERRORS.iter().any(|error| text.starts_with(error)) => None,
+        // Julia writes the fraction 1//2, and Python the quotient 7 // 2.
+        [b'/', b'/', b'0'..=b'9', ..] | [b'/', b'/', b' ', b'0'..=b'9', ..] if !starts_line() => {
+            None
+        }
         [b'#', ..] | [b'/', b'/', ..] | [b'\\', b'\\', ..] | [b'`', b'`', b'`', ..] => line(),
         [ESCAPE, b'[', code @ ..] => {
             let len = code.iter().position(|&byte| !byte.is_ascii_digit() && byte != b';')?;

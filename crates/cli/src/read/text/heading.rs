@@ -71,8 +71,13 @@ fn assignment(text: &str) -> Option<usize> {
     let rest = rest.trim_start_matches(' ');
     let value =
         [":=", "=", ":"].iter().find_map(|sign| rest.strip_prefix(sign))?.trim_ascii_start();
+    // Without brackets, a line that other lines follow may be a title such as `n = 1, 2, 3`.
+    let (line, below) = value.split_once('\n').unwrap_or((value, ""));
+    let is_bare_list = line.contains(',')
+        && !line.contains('=')
+        && (line.trim_ascii_end().ends_with(',') || below.trim_ascii().is_empty());
     let is_list = value.starts_with(['[', '{', '(']) || leading_name(value).is_some_and(is_wrapper);
-    is_list.then_some(text.len() - value.len())
+    (is_list || is_bare_list).then_some(text.len() - value.len())
 }
 
 /// The last name that could be the variable, and its place.
@@ -107,8 +112,14 @@ fn is_heading(text: &str, line: Span, variable: Option<&str>) -> bool {
     if variable.is_none() && cells.iter().all(is_letter) {
         return false;
     }
-    cells.iter().any(|cell| is_words(cell, variable))
-        && cells.iter().all(|cell| is_words(cell, variable) || is_name(cell))
+    // After two words, as in `Domino tilings, 2 by n`, anything may follow.
+    let is_prose = |cell: &&str| {
+        let mut words = cell.split(' ').map(|word| word.chars().count() > 1 && is_name(word));
+        is_words(cell, variable) && [words.next(), words.next()] == [Some(true); 2]
+    };
+    cells.first().is_some_and(is_prose)
+        || (cells.iter().any(|cell| is_words(cell, variable))
+            && cells.iter().all(|cell| is_words(cell, variable) || is_name(cell)))
 }
 
 /// Whether a cell starts with a word, and is no attempt at a polynomial or a list.

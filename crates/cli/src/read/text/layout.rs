@@ -119,20 +119,9 @@ impl Layout<'_> {
     fn scalars(&self, mut cells: Vec<Span>) -> Result<Vec<Vec<Span>>> {
         let text = self.source.text();
         cells.pop_if(|cell| matches!(&text[cell.clone()], "..." | "…"));
-        let gap = |pair: &[Span]| &text[pair[0].end..pair[1].start];
-        let may_be_grouped = |pair: &&[Span]| {
-            let (before, after) = (&text[pair[0].clone()], &text.as_bytes()[pair[1].clone()]);
-            gap(pair) == ","
-                && before.ends_with(|c: char| c.is_ascii_digit())
-                && after.iter().take_while(|byte| byte.is_ascii_digit()).count() == 3
-        };
-        if self.is_free()
-            && cells.windows(2).any(|pair| gap(pair) == ", ")
-            && let Some(pair) = cells.windows(2).find(may_be_grouped)
-        {
-            let message = "this comma may separate thousands, as others have a space after them; \
-                           remove it, or give --input-format list if it separates terms";
-            return Err(self.source.error(pair[0].end, message));
+        if self.is_free() {
+            let is_spaced = cells.iter().any(|cell| text[cell.end..].starts_with(", "));
+            self.check_thousands(&cells, is_spaced)?;
         }
         Ok(cells.into_iter().map(|cell| vec![cell]).collect())
     }
@@ -141,6 +130,9 @@ impl Layout<'_> {
     fn unbracketed(&mut self, data: Span) -> Result<Vec<Vec<Span>>> {
         let lines = self.logical_lines(data)?;
         let separator = separator(self.source.text(), &lines);
+        if self.is_free() && separator == b' ' {
+            self.check_unindexed(&lines)?;
+        }
         let mut rows: Vec<_> = lines.into_iter().map(|line| self.row(line, separator)).collect();
         rows.retain(|row| !row.cells.is_empty());
         let mut is_open: Vec<_> = rows.iter().map(|row| row.is_open).collect();
@@ -211,6 +203,7 @@ impl Layout<'_> {
     ) -> Result<SequenceFormat> {
         let (source, text) = (self.source, self.source.text());
         self.check_signs(rows)?;
+        rows.iter().try_for_each(|row| self.check_thousands(row, false))?;
         let Some((last_is_open, earlier)) = is_open.split_last() else {
             return Ok(SequenceFormat::List);
         };
@@ -262,6 +255,40 @@ impl Layout<'_> {
         }
     }
 
+    /// Refuses a comma that may separate thousands: in `1,000`, or in `1, 2, 1,500` if `is_spaced`.
+    fn check_thousands(&self, cells: &[Span], is_spaced: bool) -> Result<()> {
+        let text = self.source.text();
+        let may_be_grouped = |pair: &&[Span]| {
+            let after = &text.as_bytes()[pair[1].clone()];
+            matches!(text.as_bytes()[pair[0].start..pair[1].start], [.., b'0'..=b'9', b','])
+                && after.iter().take_while(|byte| byte.is_ascii_digit()).count() == 3
+                && (is_spaced || after[0] == b'0')
+        };
+        let message = "this comma may separate thousands; remove it, or give --input-format list \
+                       or rows if it separates entries";
+        let found = cells.windows(2).find(may_be_grouped);
+        found.map_or(Ok(()), |pair| Err(self.source.error(pair[0].end, message)))
+    }
+
+    /// Refuses the lines `1 x`, `2 x^2`, `3 x^3`, which may be products or a b-file.
+    fn check_unindexed(&self, lines: &[Span]) -> Result<()> {
+        let text = self.source.text();
+        let leading = |line: &Span| {
+            let (first, rest) = text[line.clone()].split_once(' ')?;
+            let is_operand =
+                matches!(rest.as_bytes(), [b'+' | b'-', b' ', ..] | [b'*' | b'/' | b'^', ..]);
+            first.parse().ok().filter(|_| !is_operand)
+        };
+        let counts_up = lines.windows(2).all(|pair| follows(leading(&pair[0]), leading(&pair[1])));
+        if lines.len() < 2 || !counts_up || lines.iter().all(|line| is_numbers(&text[line.clone()]))
+        {
+            return Ok(());
+        }
+        let message = "the lines start with numbers that count up; give --input-format b-file if \
+                       they are indices, or --input-format rows if they are factors";
+        Err(self.source.error(lines[0].start, message))
+    }
+
     /// Refuses `(4)` among bare numbers, which is how accounts write −4.
     fn check_signs(&self, rows: &[Vec<Span>]) -> Result<()> {
         let text = self.source.text();
@@ -308,7 +335,11 @@ fn separator(text: &str, lines: &[Span]) -> u8 {
         lines.iter().any(|line| {
             let separates = |at: usize| match separator {
                 b';' => at + 1 < line.end,
-                b'\t' => !text[line.start..at].trim_ascii_end().ends_with(','),
+                b'\t' => {
+                    let after = &text.as_bytes()[at + 1..line.end];
+                    !matches!(after, [b'+' | b'-', b' ' | b'\t', ..] | [b'\t', ..])
+                        && !text[line.start..at].trim_ascii_end().ends_with([',', '+', '-'])
+                }
                 _ => true,
             };
             text.as_bytes()[line.clone()].contains(&separator)

@@ -25,13 +25,19 @@ pub(super) fn sequence(
     format: SequenceFormat,
     variable: Option<&str>,
 ) -> Result<Terms> {
-    reader.check_cells(source, |byte| matches!(byte, b'\n' | b',' | b';' | b'\t'))?;
+    let mut previous = 0;
+    reader.check_cells(source, |byte| {
+        let ends_number = std::mem::replace(&mut previous, byte).is_ascii_digit() && byte == b' ';
+        ends_number || matches!(byte, b'\n' | b',' | b';' | b'\t')
+    })?;
     let mut facts = Facts::new(source, variable);
     let components = declarations(source, &mut facts)?;
     let variable = variable.or(components.map(|_| "x"));
     let (data, has_heading) = heading::skip(reader, source, variable);
     let table = Layout { reader, source, format, components, has_heading }.table(data)?;
 
+    let longest = table.cells.iter().map(Span::len).max().unwrap_or(0);
+    limits::check_memory("an entry", &[longest], limits::BYTES_PER_STEP, reader.free_memory)?;
     let mut program = Vec::new();
     for cell in &table.cells {
         syntax::parse(Cursor::new(source, cell.clone()), &mut facts, &mut program)?;
@@ -59,6 +65,9 @@ pub(super) fn sequence(
         precision,
         reader.free_memory,
     )?;
+
+    let what = format!("arithmetic at precision {precision}");
+    limits::check_memory(&what, &[precision], limits::BYTES_PER_PRODUCT, reader.free_memory)?;
 
     let (mut evaluator, mut elements) = (Evaluator::new(source, ring)?, Elements::default());
     for cell in table.cells {
