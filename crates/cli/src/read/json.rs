@@ -1,6 +1,6 @@
 //! JSON, read straight into the field: integers have any length, and keys come in any order.
 
-use super::source::quoted_len;
+use super::source::{quoted_len, run_len};
 use super::{
     Cursor, Elements, Entries, Generators, Reader, Ring, Source, Stated, Terms, matrix_index,
     matrix_size, ragged,
@@ -139,6 +139,9 @@ impl<'a> Object<'a> {
 fn element(cursor: &mut Cursor<'_>, ring: Ring, elements: &mut Elements) -> Result<()> {
     let is_list = cursor.peek() == Some(b'[');
     let mut coefficient = |cursor: &mut Cursor<'_>| {
+        if is_list {
+            cursor.plain_run(b',', ring.field, &mut elements.coeffs);
+        }
         elements.coeffs.push(scalar(cursor, |cursor| cursor.rational(ring.field, "an integer"))?);
         Ok(())
     };
@@ -239,10 +242,10 @@ fn skip(cursor: &mut Cursor<'_>) -> Result<()> {
             },
             Some(_) => {
                 let outermost = closers.is_empty();
-                let ends = |byte: &u8| {
-                    matches!(byte, b'[' | b']' | b'{' | b'}' | b'"') || (outermost && *byte == b',')
+                let ends = |byte: u8| {
+                    matches!(byte, b'[' | b']' | b'{' | b'}' | b'"') || (outermost && byte == b',')
                 };
-                cursor.at += cursor.bytes().iter().take_while(|byte| !ends(byte)).count();
+                cursor.at += run_len(cursor.bytes(), ends);
             }
         }
         if closers.is_empty() {

@@ -202,6 +202,9 @@ impl Reader {
 
     /// Refuses a file with more cells than there is memory to keep track of.
     fn check_cells(&self, source: &Source, mut ends_cell: impl FnMut(u8) -> bool) -> Result<()> {
+        if source.text().len() as u64 <= self.free_memory / limits::BYTES_PER_CELL {
+            return Ok(());
+        }
         let cells = source.text().bytes().filter(|&byte| ends_cell(byte)).count();
         let what = format!("reading {}", source.name());
         limits::check_memory(&what, &[cells], limits::BYTES_PER_CELL, self.free_memory)

@@ -28,6 +28,7 @@ pub(super) fn sequence(reader: &Reader, source: &Source) -> Result<Terms> {
     while cursor.peek().is_some() {
         cursor.expect(b'[', "a list such as [1 0 5]")?;
         while !cursor.eat(b']') {
+            cursor.plain_run(b' ', ring.field, &mut elements.coeffs);
             elements.coeffs.push(cursor.rational(ring.field, "an integer or `]`")?);
             let spaced = cursor.bytes().first().is_some_and(u8::is_ascii_whitespace);
             if !cursor.eat(b',') && !spaced && cursor.peek() != Some(b']') {

@@ -146,6 +146,20 @@ impl<'a> Cursor<'a> {
         }
     }
 
+    /// Reads short unsigned integers for as long as the separator and another digit follow. Most of
+    /// a large file is such runs.
+    #[inline]
+    pub(super) fn plain_run(&mut self, separator: u8, field: Fp64, out: &mut Vec<Elem>) {
+        let mut rest = self.bytes();
+        while let (word, len @ 1..20) = leading_digits(rest)
+            && matches!(rest[len..], [next, b'0'..=b'9', ..] if next == separator)
+        {
+            out.push(field.elem_u64(word));
+            rest = &rest[len + 1..];
+        }
+        self.at += self.bytes().len() - rest.len();
+    }
+
     /// Reads a size, an index, an exponent or a modulus.
     #[inline]
     pub(super) fn count(&mut self, what: &str) -> Result<Stated> {

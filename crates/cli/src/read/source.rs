@@ -54,7 +54,7 @@ impl Source {
             Self { name, text: String::new(), joins: Vec::new(), directives: Vec::new() };
         let text = to_unicode(bytes);
         let is_binary = |byte| matches!(byte, 0..=8 | 14..=25 | 28..=31);
-        if text.bytes().fold(false, |found, byte| found | is_binary(byte)) {
+        if run_len(text.as_bytes(), is_binary) < text.len() {
             return Err(source.fault(
                 "this is a binary file, not text; unpack it, or export it as CSV or plain text",
             ));
@@ -116,8 +116,7 @@ impl Source {
         let is_special =
             |byte| matches!(byte, b'#' | b'%' | b'/' | b'\\' | b'(' | b'`' | b'"' | ESCAPE);
         while !rest.is_empty() {
-            let (ordinary, special) =
-                rest.split_at(rest.bytes().position(is_special).unwrap_or(rest.len()));
+            let (ordinary, special) = rest.split_at(run_len(rest.as_bytes(), is_special));
             if in_code {
                 self.blank(ordinary)
             } else {
@@ -130,7 +129,8 @@ impl Source {
                     .is_none_or(|byte| byte == b'\n')
             };
             let len = if let Some(len) = comment_len(special, starts_line, &mut unclosed) {
-                let body = special[..len].trim_matches(['#', '%', '/', ' ']).to_ascii_lowercase();
+                let comment = special[..len].split(char::from(ESCAPE)).next().unwrap_or_default();
+                let body = comment.trim_matches(['#', '%', '/', ' ']).to_ascii_lowercase();
                 match body.as_str() {
                     "recur script" | "recur end" => in_code = true,
                     "recur begin" => in_code = false,
@@ -156,6 +156,15 @@ impl Source {
             rest = &special[len..];
         }
     }
+}
+
+/// The number of bytes before the first that `stops`. Whole blocks are tested without branches.
+#[inline]
+pub(super) fn run_len(bytes: &[u8], stops: impl Fn(u8) -> bool) -> usize {
+    let is_clear =
+        |block: &&[u8; 16]| block.iter().fold(0, |any, &byte| any | u8::from(stops(byte))) == 0;
+    let clear = 16 * bytes.as_chunks().0.iter().take_while(is_clear).count();
+    clear + bytes[clear..].iter().take_while(|&&byte| !stops(byte)).count()
 }
 
 /// The length of the comment, Markdown fence or colour code that starts `text`. Once a block comment

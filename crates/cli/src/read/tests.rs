@@ -138,6 +138,7 @@ fn vectors_in_many_layouts() {
         "[x, 1], [3, -x]",
         "x,y\nx,1\n3,-x",
         "sep=;\nx;1\n3;-x",
+        "sep=,\na,b\nx,1\n3,-x",
         "[Matrix([\n[x],\n[1]]), Matrix([\n[3],\n[-x]])]",
         "[[x, 1]~, [3, -x]~]",
         "a,b,remark\nx,1,\n3,-x,checked twice",

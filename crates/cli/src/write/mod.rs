@@ -80,9 +80,18 @@ fn coefficients<F: PrimeField>(
     separator: &[u8; 1],
 ) -> io::Result<()> {
     let field = ring.field();
-    let values = element.iter().map(|&coeff| field.to_u64(coeff)).chain(std::iter::repeat(0));
-    out.write_all(b"[")?;
-    join(out, values.take(ring.precision()), separator, number)?;
+    let mut before = b'[';
+    for index in 0..ring.precision() {
+        // Half of a basis with many corners is zeros.
+        match element.get(index).filter(|&&coeff| !field.is_zero(coeff)) {
+            None => out.write_all(&[before, b'0'])?,
+            Some(&coeff) => {
+                out.write_all(&[before])?;
+                number(out, field.to_u64(coeff))?;
+            }
+        }
+        before = separator[0];
+    }
     out.write_all(b"]")
 }
 

@@ -73,7 +73,7 @@ fn assignment(text: &str) -> Option<usize> {
         [":=", "=", ":"].iter().find_map(|sign| rest.strip_prefix(sign))?.trim_ascii_start();
     // Without brackets, a line that other lines follow may be a title such as `n = 1, 2, 3`.
     let (line, below) = value.split_once('\n').unwrap_or((value, ""));
-    let is_bare_list = line.contains(',')
+    let is_bare_list = line.trim_start_matches(',').contains(',')
         && !line.contains('=')
         && (line.trim_ascii_end().ends_with(',') || below.trim_ascii().is_empty());
     let is_list = value.starts_with(['[', '{', '(']) || leading_name(value).is_some_and(is_wrapper);
