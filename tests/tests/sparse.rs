@@ -59,7 +59,7 @@ fn products_agree_with_the_naive_one_at_every_level() {
             }
             with_field!(prime, level, check_product([1100, 1, 1, 70], &[1]));
             with_field!(prime, level, check_product([600, 2, 2, 4], &[16]));
-            with_field!(prime, level, check_product([4, 300, 280, 2], &[1, 2]));
+            with_field!(prime, level, check_product([5, 280, 270, 20], &[2]));
         }
     }
 }
@@ -102,7 +102,7 @@ fn structured_matrices_over_a_few_seeds() {
 }
 
 #[test]
-#[ignore = "takes about a minute"]
+#[ignore = "takes a few minutes"]
 fn structured_matrices_over_a_thousand_seeds() {
     sweep(1000);
 }
