@@ -14,14 +14,15 @@ fn random<F: Field>(
     seed: u64,
 ) -> LazyCell<PolyMatrix<F>, impl FnOnce() -> PolyMatrix<F>> {
     LazyCell::new(move || {
-        PolyMatrixRing::new(field).random(rows, cols, len, &mut Sampler::new(seed))
+        PolyMatrixRing::new(field).random(rows, cols, len, &mut Sampler::new(seed)).unwrap()
     })
 }
 
 fn dense<F: Field>(c: &mut Criterion, field: F) {
     let (ring, p, sampler) = (MatrixRing::new(field), field.characteristic(), &mut Sampler::new(1));
     for size in [2, 4, 16, 64, 512] {
-        let (x, y) = (ring.random(size, size, sampler), ring.random(size, size, sampler));
+        let (x, y) =
+            (ring.random(size, size, sampler).unwrap(), ring.random(size, size, sampler).unwrap());
         c.bench_function(&format!("dense-product/{p}/{size}"), |b| b.iter(|| ring.mul(&x, &y)));
         c.bench_function(&format!("dense-rank/{p}/{size}"), |b| b.iter(|| ring.rank(&x)));
     }

@@ -14,7 +14,7 @@ pub enum SimdLevel {
     Portable,
     /// AVX2 with FMA.
     Avx2,
-    /// AVX-512 F, BW, DQ and VL, with IFMA and VNNI where the processor has them.
+    /// AVX-512 F, BW, DQ and VL, with VNNI where the processor has it.
     Avx512,
 }
 

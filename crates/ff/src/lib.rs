@@ -19,7 +19,7 @@ mod simd;
 pub use field::{Field, FieldError, PrimeField};
 pub use fp::{Elem32, Elem64, Fp32, Fp64};
 pub use level::SimdLevel;
-pub use matrix::{Echelon, Matrix, MatrixMut, MatrixRef, MatrixRing};
+pub use matrix::{Echelon, Matrix, MatrixMut, MatrixRef, MatrixRing, ShapeError};
 pub use monitor::{Cancelled, Monitor, Progress};
 pub use primality::is_prime;
 pub use sampler::Sampler;

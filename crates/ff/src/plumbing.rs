@@ -6,6 +6,8 @@ pub use crate::field::sealed::{Modulus, Words, WordsMut};
 pub use crate::kernel::matrix::transpose;
 pub use crate::kernel::sparse::{SparseRows, column_dots};
 pub use crate::kernel::zeros::zeros;
+pub use crate::matrix::shape::Shape;
+pub use crate::matrix::shaped;
 pub use crate::matrix::tuning::product_cost;
 pub use crate::montgomery::{Mont32, Mont64};
 pub use crate::parallel::{for_each, join, threads};

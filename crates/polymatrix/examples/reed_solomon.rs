@@ -15,7 +15,7 @@ const ERRORS: usize = 25;
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let (field, sampler) = (Fp32::new(257)?, &mut Sampler::new(1));
     let ring = PolyMatrixRing::new(field);
-    let polys = ring.polys();
+    let polys = ring.poly_ring();
     let points = field.elems(1..=LENGTH as u32);
 
     // A codeword lists the values of a message at the nonzero points.
@@ -33,8 +33,8 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         let powers = |k| points.iter().map(|&at| field.pow(at, k)).collect::<Vec<_>>();
         (1..=CHECKS as u64).map(|k| field.dot(word, &powers(k))).collect()
     };
-    let syndromes = PolyMatrix::new(1, WORDS, words.iter().map(|word| syndrome(word)));
-    let equation = ring.neg(&ring.identity(WORDS)).stack(&syndromes);
+    let syndromes = PolyMatrix::new(1, WORDS, words.iter().map(|word| syndrome(word)))?;
+    let equation = ring.neg(&ring.identity(WORDS)?).stack(&syndromes);
 
     // The row with its pivot last has deg Ω_j < deg Λ.
     let shift = [[1; WORDS].as_slice(), &[0]].concat();
@@ -56,8 +56,9 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     }
     assert_eq!(words, sent);
     println!(
-        "corrected {} positions in {WORDS} words with {CHECKS} checks each",
-        locator.len() - 1
+        "corrected {} positions in {WORDS} words with {CHECKS} checks each (SIMD level: {})",
+        locator.len() - 1,
+        field.simd_level()
     );
     Ok(())
 }

@@ -16,7 +16,7 @@ impl<F: Field> PolyMatrixRing<F> {
     /// If the matrix is not square, or the monitor cancels.
     pub fn determinant(&self, a: &PolyMatrix<F>) -> Result<Poly<F>, Error> {
         check_square(a)?;
-        let (field, polys, size) = (self.field(), self.polys(), a.rows());
+        let (field, polys, size) = (self.field(), self.poly_ring(), a.rows());
         if a.len() <= 1 {
             return Ok(Poly::new(vec![self.dense().determinant(&a.coeff(0))]));
         }
@@ -56,7 +56,7 @@ impl<F: Field> PolyMatrixRing<F> {
 
     /// Expansion along the rows, with each minor of the first rows found once.
     fn expand(&self, a: &PolyMatrix<F>) -> Poly<F> {
-        let polys = self.polys();
+        let polys = self.poly_ring();
         let mut minors = vec![polys.one()];
         for set in 1..1usize << a.cols() {
             let row = set.count_ones() as usize - 1;

@@ -45,7 +45,7 @@ impl<F: Field> PolyMatrixRing<F> {
         check_order(len)?;
         let step = a.len().max(tuning::lifting_step(a.rows())).min(len).max(1);
         let inverse = self.inv_series(a, step)?;
-        let (mut pieces, mut carry) = (Vec::new(), PolyMatrix::zero(b.rows(), b.cols()));
+        let (mut pieces, mut carry) = (Vec::new(), PolyMatrix::shaped_zero(b.rows(), b.cols()));
         for done in (0..len).step_by(step) {
             self.monitor.report("series solution", done, len)?;
             if let Some(last) = pieces.last() {
@@ -130,5 +130,5 @@ fn concatenate<F: Field>(
             coeffs[at * len + k * step..][..entry.len()].copy_from_slice(entry);
         }
     }
-    PolyMatrix::from_flat(rows, cols, len, coeffs)
+    PolyMatrix::shaped_flat(rows, cols, len, coeffs)
 }

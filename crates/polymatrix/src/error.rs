@@ -1,6 +1,6 @@
 //! What can go wrong with a caller's data.
 
-use ff::{Cancelled, Field};
+use ff::{Cancelled, Field, ShapeError};
 
 use crate::PolyMatrix;
 
@@ -12,6 +12,9 @@ const ORDER_LIMIT: usize = 1 << 30;
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
+    /// The data do not fit the shape, or the shape is too large.
+    #[error(transparent)]
+    Shape(#[from] ShapeError),
     /// The shift has too few or too many entries.
     #[error("the shift has {len} entries; it needs {expected}")]
     #[non_exhaustive]

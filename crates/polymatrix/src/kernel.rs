@@ -49,10 +49,10 @@ impl<F: Field> PolyMatrixRing<F> {
     ) -> Result<PolyMatrix<F>, Error> {
         let (rows, cols) = (a.rows(), a.cols());
         if a.is_zero() {
-            return Ok(self.identity(rows));
+            return Ok(self.shaped_identity(rows));
         }
         if rows == 1 || (rows <= cols && self.dense().rank(&a.coeff(0)) == rows) {
-            return Ok(PolyMatrix::zero(0, rows));
+            return Ok(PolyMatrix::shaped_zero(0, rows));
         }
         if 2 * cols > rows {
             let first = self.weak_kernel(&a.block(.., ..cols / 2), shift, 0)?;

@@ -4,7 +4,10 @@ use std::fmt;
 use std::ops::{Range, RangeBounds};
 use std::sync::Arc;
 
+use ff::plumbing::{Shape, shaped};
 use ff::{Field, Matrix};
+
+use crate::Error;
 
 /// Where the coefficients of an entry lie. The last of them is not zero.
 #[derive(Clone, Copy, Debug, Default)]
@@ -38,9 +41,68 @@ pub struct PolyMatrix<F: Field> {
 impl<F: Field> PolyMatrix<F> {
     /// Copies entries that are listed row by row.
     ///
-    /// # Panics
-    /// If there are not `rows`·`cols` of them.
+    /// # Errors
+    /// If there are not `rows`·`cols` of them, or the shape is too large.
     pub fn new(
+        rows: usize,
+        cols: usize,
+        entries: impl IntoIterator<Item: AsRef<[F::Elem]>>,
+    ) -> Result<Self, Error> {
+        let mut builder = Builder::with_capacity(0, 0);
+        checked_shape(rows, cols)?.read(entries, |entry| builder.push(entry.as_ref()))?;
+        Ok(builder.finish(rows, cols))
+    }
+
+    /// The zero matrix.
+    ///
+    /// # Errors
+    /// If the shape is too large.
+    pub fn zero(rows: usize, cols: usize) -> Result<Self, Error> {
+        checked_shape(rows, cols)?;
+        Ok(Self::shaped_zero(rows, cols))
+    }
+
+    /// The matrix with a copy of `entry(row, column)` at each place, asked for row by row.
+    ///
+    /// # Errors
+    /// If the shape is too large.
+    pub fn from_fn<E: AsRef<[F::Elem]>>(
+        rows: usize,
+        cols: usize,
+        mut entry: impl FnMut(usize, usize) -> E,
+    ) -> Result<Self, Error> {
+        let mut builder = Builder::with_capacity(checked_shape(rows, cols)?.count(), 0);
+        places(rows, cols).for_each(|(row, col)| builder.push(entry(row, col).as_ref()));
+        Ok(builder.finish(rows, cols))
+    }
+
+    /// Takes entries that are listed row by row, each as `len` coefficients, without a copy.
+    ///
+    /// # Errors
+    /// If there are not `rows`·`cols`·`len` coefficients, or the shape is too large.
+    pub fn from_flat(
+        rows: usize,
+        cols: usize,
+        len: usize,
+        coeffs: Vec<F::Elem>,
+    ) -> Result<Self, Error> {
+        checked_shape(rows, cols)?.check_coeff_count(len, coeffs.len())?;
+        Ok(Self::shaped_flat(rows, cols, len, coeffs))
+    }
+
+    /// The sum of `coeffs[k]`·x^k.
+    ///
+    /// # Errors
+    /// If a coefficient is not `rows`×`cols`, or the shape is too large.
+    pub fn from_coeffs(rows: usize, cols: usize, coeffs: &[Matrix<F>]) -> Result<Self, Error> {
+        checked_shape(rows, cols)?.check_coeffs(coeffs)?;
+        let mut flat = Vec::with_capacity(rows * cols * coeffs.len());
+        (0..rows * cols).for_each(|at| flat.extend(coeffs.iter().map(|c| c.entries()[at])));
+        Ok(Self::shaped_flat(rows, cols, coeffs.len(), flat))
+    }
+
+    /// [`Self::new`] for a shape that is right by construction, as in each `shaped` method.
+    pub(crate) fn shaped(
         rows: usize,
         cols: usize,
         entries: impl IntoIterator<Item: AsRef<[F::Elem]>>,
@@ -50,54 +112,16 @@ impl<F: Field> PolyMatrix<F> {
         builder.finish(rows, cols)
     }
 
-    /// The zero matrix.
-    pub fn zero(rows: usize, cols: usize) -> Self {
-        Self::from_spans(
-            rows,
-            cols,
-            vec![Span::default(); rows.saturating_mul(cols)],
-            Arc::default(),
-        )
+    pub(crate) fn shaped_zero(rows: usize, cols: usize) -> Self {
+        let spans = vec![Span::default(); rows.saturating_mul(cols)];
+        Self::from_spans(rows, cols, spans, Arc::default())
     }
 
-    /// The matrix with a copy of `entry(row, column)` at each place, asked for row by row.
-    pub fn from_fn<E: AsRef<[F::Elem]>>(
-        rows: usize,
-        cols: usize,
-        mut entry: impl FnMut(usize, usize) -> E,
-    ) -> Self {
-        let mut builder = Builder::with_capacity(rows.saturating_mul(cols), 0);
-        places(rows, cols).for_each(|(row, col)| builder.push(entry(row, col).as_ref()));
-        builder.finish(rows, cols)
-    }
-
-    /// Takes entries that are listed row by row, each as `len` coefficients, without a copy.
-    ///
-    /// # Panics
-    /// If there are not `rows`·`cols`·`len` coefficients.
-    pub fn from_flat(rows: usize, cols: usize, len: usize, coeffs: Vec<F::Elem>) -> Self {
+    pub(crate) fn shaped_flat(rows: usize, cols: usize, len: usize, coeffs: Vec<F::Elem>) -> Self {
         let count = rows.saturating_mul(cols);
-        assert_eq!(
-            coeffs.len(),
-            count.saturating_mul(len),
-            "the coefficients do not fit the shape"
-        );
+        assert_eq!(coeffs.len(), count.saturating_mul(len), "the coefficients do not fit");
         let spans = (0..count).map(|at| Span::trimmed(&coeffs, at * len..(at + 1) * len));
         Self::from_spans(rows, cols, spans.collect(), Arc::new(coeffs))
-    }
-
-    /// The sum of `coeffs[k]`·x^k.
-    ///
-    /// # Panics
-    /// If a coefficient is not `rows`×`cols`.
-    pub fn from_coeffs(rows: usize, cols: usize, coeffs: &[Matrix<F>]) -> Self {
-        assert!(
-            coeffs.iter().all(|c| (c.rows(), c.cols()) == (rows, cols)),
-            "matrix shapes differ"
-        );
-        let mut flat = Vec::with_capacity(rows * cols * coeffs.len());
-        (0..rows * cols).for_each(|at| flat.extend(coeffs.iter().map(|c| c.entries()[at])));
-        Self::from_flat(rows, cols, coeffs.len(), flat)
     }
 
     fn from_spans(rows: usize, cols: usize, spans: Vec<Span>, data: Arc<Vec<F::Elem>>) -> Self {
@@ -176,7 +200,7 @@ impl<F: Field> PolyMatrix<F> {
     /// The matrix that takes from each entry the coefficient of x^`exponent(row, column)`.
     pub(crate) fn coeffs_at(&self, exponent: impl Fn(usize, usize) -> usize) -> Matrix<F> {
         let coeff = |i, j| self.entry(i, j).get(exponent(i, j)).copied().unwrap_or_default();
-        Matrix::from_fn(self.rows, self.cols, coeff)
+        shaped::from_fn(self.rows, self.cols, coeff)
     }
 
     /// The transpose.
@@ -273,7 +297,7 @@ impl<F: Field> PolyMatrix<F> {
     /// If the numbers of columns differ.
     pub fn stack(&self, below: &Self) -> Self {
         assert_eq!(self.cols, below.cols, "matrix shapes differ");
-        Self::new(self.rows + below.rows, self.cols, self.entries().chain(below.entries()))
+        Self::shaped(self.rows + below.rows, self.cols, self.entries().chain(below.entries()))
     }
 
     /// This matrix to the left of `right`. Copies the coefficients.
@@ -285,8 +309,16 @@ impl<F: Field> PolyMatrix<F> {
     }
 }
 
+/// A caller's shape, if there is room for its spans.
+pub(crate) fn checked_shape(rows: usize, cols: usize) -> Result<Shape, Error> {
+    let shape = Shape::new(rows, cols)?;
+    shape.check_room::<Span>()?;
+    Ok(shape)
+}
+
 /// Every (row, column), row by row.
 pub(crate) fn places(rows: usize, cols: usize) -> impl Iterator<Item = (usize, usize)> {
+    let rows = if cols == 0 { 0 } else { rows };
     (0..rows).flat_map(move |row| (0..cols).map(move |col| (row, col)))
 }
 
@@ -335,7 +367,7 @@ impl<F: Field> Builder<F> {
 /// A matrix of constants.
 impl<F: Field> From<Matrix<F>> for PolyMatrix<F> {
     fn from(constants: Matrix<F>) -> Self {
-        Self::from_flat(constants.rows(), constants.cols(), 1, constants.into_entries())
+        Self::shaped_flat(constants.rows(), constants.cols(), 1, constants.into_entries())
     }
 }
 

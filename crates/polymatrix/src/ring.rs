@@ -1,10 +1,11 @@
 //! The context object, and the linear operations.
 
+use ff::plumbing::shaped;
 use ff::{Field, Matrix, MatrixRing, Monitor, Sampler};
 use truncpoly::PolyRing;
 
-use crate::PolyMatrix;
-use crate::matrix::Builder;
+use crate::matrix::{Builder, checked_shape};
+use crate::{Error, PolyMatrix};
 
 /// The arithmetic of matrices of all shapes over F_p\[x\].
 ///
@@ -16,22 +17,20 @@ pub struct PolyMatrixRing<F: Field> {
     pub(crate) monitor: Monitor,
 }
 
-/// Shares the tables of a polynomial ring.
-impl<F: Field> From<PolyRing<F>> for PolyMatrixRing<F> {
-    fn from(polys: PolyRing<F>) -> Self {
-        Self { polys, monitor: Monitor::default() }
-    }
-}
-
 impl<F: Field> PolyMatrixRing<F> {
     /// The polynomial matrices over `field`.
     pub fn new(field: F) -> Self {
-        PolyRing::new(field).into()
+        Self::from_poly_ring(PolyRing::new(field))
+    }
+
+    /// The matrices over `polys`, sharing its tables.
+    pub fn from_poly_ring(polys: PolyRing<F>) -> Self {
+        Self { polys, monitor: Monitor::default() }
     }
 
     /// The same ring, whose long operations report to `monitor`.
     ///
-    /// When it cancels, they end with [`Error::Cancelled`](crate::Error::Cancelled). Sums and products
+    /// When it cancels, they end with [`Error::Cancelled`]. Sums and products
     /// always run to their end.
     #[must_use]
     pub fn with_monitor(&self, monitor: Monitor) -> Self {
@@ -44,7 +43,7 @@ impl<F: Field> PolyMatrixRing<F> {
     }
 
     /// The ring of the entries.
-    pub fn polys(&self) -> &PolyRing<F> {
+    pub fn poly_ring(&self) -> &PolyRing<F> {
         &self.polys
     }
 
@@ -54,25 +53,47 @@ impl<F: Field> PolyMatrixRing<F> {
 
     /// The matrix whose entries, row by row, have these integer coefficients, constant first.
     ///
-    /// # Panics
-    /// If there are not `rows`·`cols` entries.
+    /// # Errors
+    /// If there are not `rows`·`cols` entries, or the shape is too large.
     pub fn matrix(
         &self,
         rows: usize,
         cols: usize,
         entries: impl IntoIterator<Item: IntoIterator<Item: Into<i128>>>,
-    ) -> PolyMatrix<F> {
+    ) -> Result<PolyMatrix<F>, Error> {
         PolyMatrix::new(rows, cols, entries.into_iter().map(|entry| self.field().elems(entry)))
     }
 
     /// The identity matrix.
-    pub fn identity(&self, size: usize) -> PolyMatrix<F> {
-        let one = PolyMatrix::new(1, 1, [[self.field().one()]]);
+    ///
+    /// # Errors
+    /// If the shape is too large.
+    pub fn identity(&self, size: usize) -> Result<PolyMatrix<F>, Error> {
+        checked_shape(size, size)?;
+        Ok(self.shaped_identity(size))
+    }
+
+    pub(crate) fn shaped_identity(&self, size: usize) -> PolyMatrix<F> {
+        let one = PolyMatrix::shaped(1, 1, [[self.field().one()]]);
         one.patchwork(size, size, |row, col| (row == col).then_some((0, 0)))
     }
 
     /// A uniformly random matrix of degree below `len`.
+    ///
+    /// # Errors
+    /// If the shape or `len` is too large.
     pub fn random(
+        &self,
+        rows: usize,
+        cols: usize,
+        len: usize,
+        sampler: &mut Sampler,
+    ) -> Result<PolyMatrix<F>, Error> {
+        checked_shape(rows, cols)?.check_coeff_room::<F>(len)?;
+        Ok(self.shaped_random(rows, cols, len, sampler))
+    }
+
+    pub(crate) fn shaped_random(
         &self,
         rows: usize,
         cols: usize,
@@ -80,7 +101,7 @@ impl<F: Field> PolyMatrixRing<F> {
         sampler: &mut Sampler,
     ) -> PolyMatrix<F> {
         let count = rows.saturating_mul(cols).saturating_mul(len);
-        PolyMatrix::from_flat(rows, cols, len, self.field().random_vec(count, sampler))
+        PolyMatrix::shaped_flat(rows, cols, len, self.field().random_vec(count, sampler))
     }
 
     /// a + b, in linear time.
@@ -101,7 +122,7 @@ impl<F: Field> PolyMatrixRing<F> {
 
     /// −a, in linear time.
     pub fn neg(&self, a: &PolyMatrix<F>) -> PolyMatrix<F> {
-        self.sub(&PolyMatrix::zero(a.rows(), a.cols()), a)
+        self.sub(&PolyMatrix::shaped_zero(a.rows(), a.cols()), a)
     }
 
     fn entrywise(
@@ -127,7 +148,7 @@ impl<F: Field> PolyMatrixRing<F> {
     pub fn scale(&self, a: &PolyMatrix<F>, factor: &[F::Elem]) -> PolyMatrix<F> {
         let (rows, cols) = (a.rows(), a.cols());
         let line = a.rearranged(1, rows * cols, |_, at| (at / cols, at % cols));
-        let scaled = self.mul(&PolyMatrix::new(1, 1, [factor]), &line);
+        let scaled = self.mul(&PolyMatrix::shaped(1, 1, [factor]), &line);
         scaled.rearranged(rows, cols, |row, col| (0, row * cols + col))
     }
 
@@ -138,6 +159,6 @@ impl<F: Field> PolyMatrixRing<F> {
             std::iter::successors(Some(field.one()), |&power| Some(field.mul(power, point)));
         let powers: Vec<_> = powers.take(a.len()).collect();
         let values = a.entries().map(|entry| field.dot(entry, &powers[..entry.len()]));
-        Matrix::new(a.rows(), a.cols(), values.collect())
+        shaped::matrix(a.rows(), a.cols(), values.collect())
     }
 }

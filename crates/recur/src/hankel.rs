@@ -17,24 +17,22 @@ pub(crate) fn solve<F: Field>(
     compress: bool,
     options: &Options,
 ) -> Result<Factors<F>, Error> {
-    let ring = PolyMatrixRing::from(sequence.polys().clone()).with_monitor(options.monitor.clone());
+    let ring = PolyMatrixRing::from_poly_ring(sequence.polys().clone())
+        .with_monitor(options.monitor.clone());
     let (terms, n, precision) =
         (sequence.len(), sequence.components(), sequence.ring().precision());
     let rows = terms / 2 + 1;
     let shift: Vec<_> = (0..rows).map(|row| (row * precision) as i64).collect();
     let basis = if compress {
         let blocks = PolyMatrix::from_flat(terms, n, precision, sequence.as_flat().to_vec());
-        ring.hankel_pm_basis(
-            &blocks,
-            rows,
-            precision,
-            Some(&shift),
-            &mut Sampler::new(options.seed),
-        )
+        let sampler = &mut Sampler::new(options.seed);
+        blocks.and_then(|blocks| {
+            ring.hankel_pm_basis(&blocks, rows, precision, Some(&shift), sampler)
+        })
     } else {
         let entry = |row, col| sequence.entry(row + col / n, col % n);
         let hankel = PolyMatrix::from_fn(rows, (terms + 1 - rows) * n, entry);
-        ring.popov_approximant_basis(&hankel, &[precision], Some(&shift))
+        hankel.and_then(|hankel| ring.popov_approximant_basis(&hankel, &[precision], Some(&shift)))
     };
     let basis = basis.map_err(|error| match error {
         polymatrix::Error::Cancelled(_) => Error::Cancelled(Cancelled),

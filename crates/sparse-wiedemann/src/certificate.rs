@@ -1,6 +1,6 @@
 //! The search for a proof about a matrix: a complete generator, or enough kernel vectors.
 
-use ff::{Cancelled, Field, MatrixRef, MatrixRing, Monitor, Sampler};
+use ff::{Cancelled, Field, MatrixRing, Monitor, Sampler};
 
 use crate::black_box::with_constant_part;
 use crate::generator::{Basis, Blocks, Generator};
@@ -81,7 +81,9 @@ fn shows_corank<F: Field>(
 ) -> Result<bool, Cancelled> {
     let (generator, width) = (Generator::constant(basis), blocks.width());
     let ring = MatrixRing::new(matrix.ring().field());
-    let rank = |block: &[F::Elem]| ring.rank(MatrixRef::new(block.len() / width, width, block));
+    let rank = |block: &[F::Elem]| {
+        ring.rank(ff::plumbing::shaped::view(block.len() / width, width, block))
+    };
     if width - rank(&generator.coeff(0)) < corank {
         return Ok(false);
     }

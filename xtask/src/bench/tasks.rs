@@ -99,15 +99,17 @@ pub(super) fn ours<F: PrimeField>(field: F, task: &Task, input: &[u64]) -> Resul
         Kind::MatrixProduct => {
             let [a, b] =
                 [first, second].map(|entries| recur::ff::Matrix::new(size, size, entries.to_vec()));
+            let (a, b) = (a?, b?);
             best(|| Ok(MatrixRing::new(field).mul(&a, &b)), |matrix| matrix.into_entries())?
         }
         Kind::PolymatrixProduct => {
             let [a, b] = [first, second]
                 .map(|coeffs| PolyMatrix::from_flat(size, size, len, coeffs.to_vec()));
+            let (a, b) = (a?, b?);
             best(|| Ok(matrices.mul(&a, &b)), entries)?
         }
         Kind::ApproximantBasis => {
-            let matrix = PolyMatrix::from_flat(size, size / 2, len, elems.clone());
+            let matrix = PolyMatrix::from_flat(size, size / 2, len, elems.clone())?;
             best(|| Ok(matrices.popov_approximant_basis(&matrix, &[len], None)?), entries)?
         }
         Kind::SparseDeterminant => {

@@ -59,7 +59,7 @@ fn check<F: PrimeField>(field: F, case: &Value) -> Result<usize> {
         entries.len() == rows && entries.iter().all(|row| row.len() == cols),
         "the matrix is not {rows}×{cols}"
     );
-    let a = ring.matrix(rows, cols, entries.into_iter().flatten());
+    let a = ring.matrix(rows, cols, entries.into_iter().flatten())?;
 
     let integers = |poly: &[F::Elem]| poly.iter().map(|&c| field.to_u64(c)).collect::<Value>();
     let listed = |a: PolyMatrix<F>| -> Value {

@@ -1,6 +1,6 @@
 //! Gauss–Jordan elimination that recurses on the rows, so that nearly all its work is products.
 
-use super::{Matrix, MatrixMut, MatrixRef, MatrixRing, tuning};
+use super::{Matrix, MatrixMut, MatrixRef, MatrixRing, shaped, tuning};
 use crate::Field;
 
 /// The reduced row echelon form of a matrix, with both rank profiles.
@@ -52,7 +52,7 @@ impl<F: Field> MatrixRing<F> {
         let mut entries = Vec::with_capacity(order.len() * work.cols());
         order.iter().for_each(|&i| entries.extend_from_slice(work.row(i)));
         Echelon {
-            form: Matrix::new(order.len(), work.cols(), entries),
+            form: shaped::matrix(order.len(), work.cols(), entries),
             rows: pivots.iter().map(|pivot| pivot.row).collect(),
             cols: order.iter().map(|&i| pivots[i].col).collect(),
         }
@@ -93,12 +93,12 @@ impl<F: Field> MatrixRing<F> {
         let a = a.into();
         let size = a.rows();
         assert_eq!(size, a.cols(), "the matrix is not square");
-        let mut work = Matrix::zero(size, 2 * size);
+        let mut work = shaped::zero(size, 2 * size);
         for row in 0..size {
             work.row_mut(row)[..size].copy_from_slice(a.row(row));
             work[(row, size + row)] = self.field.one();
         }
-        let mut inverse = Matrix::zero(size, size);
+        let mut inverse = shaped::zero(size, size);
         for pivot in self.pivots(work.view_mut()) {
             if pivot.col >= size {
                 return None;
@@ -113,7 +113,7 @@ impl<F: Field> MatrixRing<F> {
     /// Each row ends in a 1, in a column that is zero otherwise, and these columns increase.
     pub fn kernel_basis<'a>(&self, a: impl Into<MatrixRef<'a, F>>) -> Matrix<F> {
         let Echelon { form, cols: pivots, .. } = self.echelon(&self.transpose(a));
-        let mut basis = Matrix::zero(form.cols() - pivots.len(), form.cols());
+        let mut basis = shaped::zero(form.cols() - pivots.len(), form.cols());
         let free = (0..form.cols()).filter(|col| pivots.binary_search(col).is_err());
         for (row, col) in free.enumerate() {
             basis[(row, col)] = self.field.one();
@@ -172,7 +172,7 @@ impl<F: Field> MatrixRing<F> {
             (a.view().block(.., ..pivots.len()).to_matrix(), pivots.len())
         } else {
             let mut cols: Vec<usize> = pivots.iter().map(|pivot| pivot.col).collect();
-            let weights = Matrix::from_fn(a.rows(), cols.len(), |row, i| a[(row, cols[i])]);
+            let weights = shaped::from_fn(a.rows(), cols.len(), |row, i| a[(row, cols[i])]);
             cols.sort_unstable();
             (weights, cols.iter().enumerate().take_while(|&(i, &col)| i == col).count())
         };

@@ -2,6 +2,8 @@
 
 mod echelon;
 mod ring;
+pub(crate) mod shape;
+pub mod shaped;
 pub(crate) mod tuning;
 mod view;
 
@@ -9,6 +11,8 @@ use std::ops::{Index, IndexMut};
 
 pub use echelon::Echelon;
 pub use ring::MatrixRing;
+use shape::Shape;
+pub use shape::ShapeError;
 pub(crate) use view::Layout;
 pub use view::{MatrixMut, MatrixRef};
 
@@ -26,27 +30,33 @@ pub struct Matrix<F: Field> {
 impl<F: Field> Matrix<F> {
     /// Takes entries that are listed row by row.
     ///
-    /// # Panics
-    /// If there are not `rows`·`cols` of them.
-    pub fn new(rows: usize, cols: usize, entries: Vec<F::Elem>) -> Self {
-        let Layout { rows, cols, .. } = Layout::new(rows, cols, entries.len());
-        Self { rows, cols, entries }
+    /// # Errors
+    /// If there are not `rows`·`cols` of them, or the shape is too large.
+    pub fn new(rows: usize, cols: usize, entries: Vec<F::Elem>) -> Result<Self, ShapeError> {
+        Shape::new(rows, cols)?.check_count(entries.len())?;
+        Ok(Self { rows, cols, entries })
     }
 
     /// The zero matrix.
-    pub fn zero(rows: usize, cols: usize) -> Self {
-        Self { rows, cols, entries: crate::plumbing::zeros::<F>(rows.saturating_mul(cols)) }
+    ///
+    /// # Errors
+    /// If the shape is too large.
+    pub fn zero(rows: usize, cols: usize) -> Result<Self, ShapeError> {
+        Shape::new(rows, cols)?.check_room::<F::Elem>()?;
+        Ok(shaped::zero(rows, cols))
     }
 
     /// The matrix with `entry(row, column)` at each place, asked for row by row.
+    ///
+    /// # Errors
+    /// If the shape is too large.
     pub fn from_fn(
         rows: usize,
         cols: usize,
-        mut entry: impl FnMut(usize, usize) -> F::Elem,
-    ) -> Self {
-        let mut entries = Vec::with_capacity(rows.saturating_mul(cols));
-        (0..rows).for_each(|row| entries.extend((0..cols).map(|col| entry(row, col))));
-        Self { rows, cols, entries }
+        entry: impl FnMut(usize, usize) -> F::Elem,
+    ) -> Result<Self, ShapeError> {
+        Shape::new(rows, cols)?.check_room::<F::Elem>()?;
+        Ok(shaped::from_fn(rows, cols, entry))
     }
 
     /// The number of rows.

@@ -1,6 +1,6 @@
 //! Sums and products of dense matrices.
 
-use super::{Matrix, MatrixMut, MatrixRef, tuning};
+use super::{Matrix, MatrixMut, MatrixRef, Shape, ShapeError, shaped, tuning};
 use crate::kernel::matrix::{self as kernel, Update};
 use crate::{Field, Sampler, plumbing};
 
@@ -13,10 +13,10 @@ use crate::{Field, Sampler, plumbing};
 ///
 /// let field = Fp32::new(9001)?;
 /// let ring = MatrixRing::new(field);
-/// let a = Matrix::new(2, 2, field.elems([1, 2, 3, 4]));
+/// let a = Matrix::new(2, 2, field.elems([1, 2, 3, 4]))?;
 /// assert_eq!(ring.determinant(&a), field.elem(-2));
-/// assert_eq!(ring.inv(&a).map(|inverse| ring.mul(&inverse, &a)), Some(ring.identity(2)));
-/// # Ok::<(), ff::FieldError>(())
+/// assert_eq!(ring.inv(&a).map(|inverse| ring.mul(&inverse, &a)), Some(ring.identity(2)?));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct MatrixRing<F: Field> {
@@ -35,21 +35,31 @@ impl<F: Field> MatrixRing<F> {
     }
 
     /// The identity matrix.
-    pub fn identity(&self, size: usize) -> Matrix<F> {
-        let mut identity = Matrix::zero(size, size);
-        (0..size).for_each(|i| identity[(i, i)] = self.field.one());
-        identity
+    ///
+    /// # Errors
+    /// If the shape is too large.
+    pub fn identity(&self, size: usize) -> Result<Matrix<F>, ShapeError> {
+        Shape::new(size, size)?.check_room::<F::Elem>()?;
+        Ok(shaped::identity(self.field, size))
     }
 
     /// A uniformly random matrix.
-    pub fn random(&self, rows: usize, cols: usize, sampler: &mut Sampler) -> Matrix<F> {
+    ///
+    /// # Errors
+    /// If the shape is too large.
+    pub fn random(
+        &self,
+        rows: usize,
+        cols: usize,
+        sampler: &mut Sampler,
+    ) -> Result<Matrix<F>, ShapeError> {
         Matrix::from_fn(rows, cols, |_, _| self.field.random(sampler))
     }
 
     /// The transpose, in linear time.
     pub fn transpose<'a>(&self, a: impl Into<MatrixRef<'a, F>>) -> Matrix<F> {
         let a = a.into();
-        let mut out = Matrix::zero(a.cols(), a.rows());
+        let mut out = shaped::zero(a.cols(), a.rows());
         kernel::transpose(&self.field, out.view_mut(), |row| a.row(row));
         out
     }
@@ -100,7 +110,7 @@ impl<F: Field> MatrixRing<F> {
         b: impl Into<MatrixRef<'a, F>>,
     ) -> Matrix<F> {
         let (a, b) = (a.into(), b.into());
-        let mut out = Matrix::zero(a.rows(), b.cols());
+        let mut out = shaped::zero(a.rows(), b.cols());
         self.update(out.view_mut(), a, b, Update::Set);
         out
     }

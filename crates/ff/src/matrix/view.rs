@@ -2,7 +2,7 @@
 
 use std::ops::{Bound, Index, IndexMut, Range, RangeBounds};
 
-use super::Matrix;
+use super::{Matrix, Shape, ShapeError, shaped};
 use crate::Field;
 
 /// Where the rows of a view lie in its slice.
@@ -60,10 +60,11 @@ pub struct MatrixRef<'a, F: Field> {
 impl<'a, F: Field> MatrixRef<'a, F> {
     /// Views entries that are listed row by row.
     ///
-    /// # Panics
-    /// If there are not `rows`·`cols` of them.
-    pub fn new(rows: usize, cols: usize, entries: &'a [F::Elem]) -> Self {
-        Self { layout: Layout::new(rows, cols, entries.len()), data: entries }
+    /// # Errors
+    /// If there are not `rows`·`cols` of them, or the shape is too large.
+    pub fn new(rows: usize, cols: usize, entries: &'a [F::Elem]) -> Result<Self, ShapeError> {
+        Shape::new(rows, cols)?.check_count(entries.len())?;
+        Ok(shaped::view(rows, cols, entries))
     }
 
     /// The number of rows.
@@ -98,7 +99,7 @@ impl<'a, F: Field> MatrixRef<'a, F> {
     pub fn to_matrix(&self) -> Matrix<F> {
         let mut entries = Vec::with_capacity(self.rows() * self.cols());
         (0..self.rows()).for_each(|row| entries.extend_from_slice(self.row(row)));
-        Matrix::new(self.rows(), self.cols(), entries)
+        shaped::matrix(self.rows(), self.cols(), entries)
     }
 }
 
@@ -112,10 +113,11 @@ pub struct MatrixMut<'a, F: Field> {
 impl<'a, F: Field> MatrixMut<'a, F> {
     /// Views entries that are listed row by row.
     ///
-    /// # Panics
-    /// If there are not `rows`·`cols` of them.
-    pub fn new(rows: usize, cols: usize, entries: &'a mut [F::Elem]) -> Self {
-        Self { layout: Layout::new(rows, cols, entries.len()), data: entries }
+    /// # Errors
+    /// If there are not `rows`·`cols` of them, or the shape is too large.
+    pub fn new(rows: usize, cols: usize, entries: &'a mut [F::Elem]) -> Result<Self, ShapeError> {
+        Shape::new(rows, cols)?.check_count(entries.len())?;
+        Ok(shaped::view_mut(rows, cols, entries))
     }
 
     /// The number of rows.

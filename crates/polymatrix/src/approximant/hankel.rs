@@ -3,8 +3,8 @@
 //! The wide block-Hankel matrix H is replaced by H·C for a random constant C with few columns. That
 //! can only add approximants, so a basis for H·C whose rows cancel H is a basis for H.
 
-use ff::plumbing::{transpose, zeros};
-use ff::{Field, MatrixMut, Sampler};
+use ff::plumbing::{shaped, transpose, zeros};
+use ff::{Field, Sampler};
 use truncpoly::plumbing::{Corner, Grid, GridMut, Mode, matrix_product};
 
 use crate::degrees::partition;
@@ -35,7 +35,7 @@ impl<F: Field> PolyMatrixRing<F> {
         checked_shift(shift, rows)?;
         let (blocks, n) = (blocks.slice(0..order), blocks.cols());
         if rows == 0 || blocks.is_zero() {
-            return Ok(self.identity(rows));
+            return Ok(self.shaped_identity(rows));
         }
         // With s spare columns, an attempt fails with a chance of about p^−(s+1).
         let mut spare = 7 / self.field().characteristic().ilog2() as usize;
@@ -60,7 +60,7 @@ impl<F: Field> PolyMatrixRing<F> {
         sampler: &mut Sampler,
     ) -> PolyMatrix<F> {
         let width = blocks.rows() + 1 - rows;
-        let random = self.random(cols, blocks.cols(), width, sampler);
+        let random = self.shaped_random(cols, blocks.cols(), width, sampler);
         let series = self.swap_variables(&blocks.transpose(), blocks.len());
         self.swap_variables(&self.mul_middle(&random, &series, width - 1..blocks.rows()), rows)
             .transpose()
@@ -71,9 +71,9 @@ impl<F: Field> PolyMatrixRing<F> {
     fn swap_variables(&self, a: &PolyMatrix<F>, len: usize) -> PolyMatrix<F> {
         let mut coeffs = zeros::<F>(a.rows() * len * a.cols());
         for (row, out) in coeffs.chunks_mut(len * a.cols()).enumerate() {
-            transpose(&self.field(), MatrixMut::new(len, a.cols(), out), |col| a.entry(row, col));
+            transpose(&self.field(), shaped::view_mut(len, a.cols(), out), |col| a.entry(row, col));
         }
-        PolyMatrix::from_flat(a.rows(), len, a.cols(), coeffs)
+        PolyMatrix::shaped_flat(a.rows(), len, a.cols(), coeffs)
     }
 
     /// Whether basis·H ≡ 0 mod x^`order`, by a product in x and y for each row and each column of F.
@@ -101,7 +101,15 @@ impl<F: Field> PolyMatrixRing<F> {
                 coeffs.chunks(size * len).map(|row| Grid::new(row, len).reversed()).collect();
             let mut product = zeros::<F>(left.len() * right.len() * window);
             let outs = product.chunks_mut(window).map(|out| GridMut::new(out, order));
-            matrix_product(self.polys(), outs, Mode::Set, Corner::row(size - 1), &left, &right, 1);
+            matrix_product(
+                self.poly_ring(),
+                outs,
+                Mode::Set,
+                Corner::row(size - 1),
+                &left,
+                &right,
+                1,
+            );
             if product.iter().any(|&c| !self.field().is_zero(c)) {
                 return Ok(false);
             }

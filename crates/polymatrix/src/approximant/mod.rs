@@ -6,7 +6,8 @@
 mod hankel;
 mod tableau;
 
-use ff::{Field, Matrix};
+use ff::Field;
+use ff::plumbing::shaped;
 
 use crate::degrees::spread;
 use crate::error::{checked_orders, checked_shift};
@@ -104,7 +105,7 @@ impl<F: Field> PolyMatrixRing<F> {
         // points other than 0 that is up to the determinant.
         let (constant, residual) = (basis.coeff(0), product.coeffs_at(|_, col| orders[col]));
         let at_zero =
-            Matrix::from_fn(size, size + f.cols(), |row, col| match col.checked_sub(size) {
+            shaped::from_fn(size, size + f.cols(), |row, col| match col.checked_sub(size) {
                 None => constant[(row, col)],
                 Some(col) => residual[(row, col)],
             });
@@ -183,7 +184,7 @@ impl<F: Field> Halving<'_, F> {
 
     fn base_case(&mut self, f: &PolyMatrix<F>, orders: &[usize]) -> PolyMatrix<F> {
         if f.is_zero() {
-            return self.ring.identity(f.rows());
+            return self.ring.shaped_identity(f.rows());
         }
         let mut tableau = Tableau::new(self.ring.field(), f, orders, &mut self.degrees);
         for step in 0..largest(orders) {

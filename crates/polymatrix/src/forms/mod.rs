@@ -7,6 +7,7 @@
 pub(crate) mod reduction;
 
 use ff::Field;
+use ff::plumbing::shaped;
 
 use crate::error::checked_shift;
 use crate::{Error, Pivot, PolyMatrix, PolyMatrixRing};
@@ -164,7 +165,7 @@ impl<F: Field> PolyMatrixRing<F> {
             self.quotient(&corner.select_cols(&cols), &lower.basis.select_cols(&cols))?;
         let corner = self.sub(&corner, &self.mul(&quotient, &lower.basis));
 
-        let left = upper.basis.stack(&PolyMatrix::zero(lower.basis.rows(), high.len()));
+        let left = upper.basis.stack(&PolyMatrix::shaped_zero(lower.basis.rows(), high.len()));
         let mut places = vec![0; a.cols()];
         high.iter().chain(&low).enumerate().for_each(|(place, &col)| places[col] = place);
         let basis = left.augment(&corner.stack(&lower.basis)).select_cols(&places);
@@ -173,10 +174,10 @@ impl<F: Field> PolyMatrixRing<F> {
             let image = self.sub(&top, &self.mul(&quotient, &bottom)).stack(&bottom);
             image.stack(&self.mul(&lower.kernel, &split.kernel))
         } else {
-            PolyMatrix::zero(a.rows(), 0)
+            PolyMatrix::shaped_zero(a.rows(), 0)
         };
         Ok(Reduction::new(
-            &basis.stack(&PolyMatrix::zero(a.rows() - basis.rows(), a.cols())),
+            &basis.stack(&PolyMatrix::shaped_zero(a.rows() - basis.rows(), a.cols())),
             &transform,
             shift,
         ))
@@ -191,7 +192,7 @@ impl<F: Field> PolyMatrixRing<F> {
     ) -> Option<PolyMatrix<F>> {
         let square = basis.rearranged(pivots.len(), pivots.len(), |row, at| (row, pivots[at].col));
         let (dense, leading) = (self.dense(), square.coeffs_at(|_, at| pivots[at].degree));
-        (leading != dense.identity(pivots.len()))
+        (leading != shaped::identity(self.field(), pivots.len()))
             .then(|| dense.inv(&leading).expect("a basis has the determinant of its form").into())
     }
 }

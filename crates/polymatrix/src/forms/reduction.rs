@@ -3,8 +3,8 @@
 //! Cancelling leading terms (Mulders and Storjohann) is best for small or nearly reduced matrices,
 //! but quadratic in the degree. When it runs out of its budget, a kernel basis takes over.
 
-use ff::plumbing::{transpose, zeros};
-use ff::{Field, MatrixMut};
+use ff::Field;
+use ff::plumbing::{shaped, transpose, zeros};
 
 use crate::matrix::Builder;
 use crate::{Error, Pivot, PolyMatrix, PolyMatrixRing, tuning};
@@ -72,7 +72,11 @@ impl<F: Field> PolyMatrixRing<F> {
         track: bool,
         budget: usize,
     ) -> Result<Reduction<F>, Error> {
-        let start = if track { self.identity(a.rows()) } else { PolyMatrix::zero(a.rows(), 0) };
+        let start = if track {
+            self.shaped_identity(a.rows())
+        } else {
+            PolyMatrix::shaped_zero(a.rows(), 0)
+        };
         if has_distinct_pivots(a, shift) {
             return Ok(Reduction::new(a, &start, shift));
         }
@@ -134,7 +138,7 @@ impl<F: Field> PolyMatrixRing<F> {
     /// Every basis of the kernel of A above −I is [U | U·A] with U unimodular. Once the shift of U is
     /// low enough, the pivots are those of U·A.
     fn reduce_by_kernel(&self, a: &PolyMatrix<F>, shift: &[i64]) -> Result<Transformed<F>, Error> {
-        let stacked = a.stack(&self.neg(&self.identity(a.cols())));
+        let stacked = a.stack(&self.neg(&self.shaped_identity(a.cols())));
         let (lowest, mut gap) = (shift.iter().copied().min().unwrap_or(0), a.len() as i64);
         loop {
             let both = std::iter::repeat_n(-gap, a.rows()).chain(shift.iter().map(|s| s - lowest));
@@ -158,7 +162,7 @@ impl<F: Field> Row<F> {
     fn new(field: F, a: &PolyMatrix<F>, row: usize) -> Self {
         let len = a.lens(row).max().unwrap_or(0);
         let mut coeffs = zeros::<F>(len * a.cols());
-        transpose(&field, MatrixMut::new(len, a.cols(), &mut coeffs), |col| a.entry(row, col));
+        transpose(&field, shaped::view_mut(len, a.cols(), &mut coeffs), |col| a.entry(row, col));
         Self { coeffs, lens: a.lens(row).collect() }
     }
 

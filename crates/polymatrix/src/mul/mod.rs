@@ -117,7 +117,7 @@ impl<F: Field> PolyMatrixRing<F> {
     ) -> PolyMatrix<F> {
         let shape = Shape::of(a, b, range);
         if shape.width == 0 {
-            return PolyMatrix::zero(a.rows(), b.cols());
+            return PolyMatrix::shaped_zero(a.rows(), b.cols());
         }
         let ([left, right], trimmed) = shape.trimmed();
         if trimmed.lens != shape.lens {
@@ -152,7 +152,7 @@ impl<F: Field> PolyMatrixRing<F> {
             Method::Transform => self.by_transform(&mut out, a, b, shape),
             Method::Pieces(len) => self.by_pieces(&mut out, a, b, shape, len),
         }
-        PolyMatrix::from_flat(a.rows(), b.cols(), shape.width, out)
+        PolyMatrix::shaped_flat(a.rows(), b.cols(), shape.width, out)
     }
 
     /// The best method for a trimmed shape, and its cost.
@@ -187,7 +187,13 @@ impl<F: Field> PolyMatrixRing<F> {
         let mut term = zeros::<F>(shape.width);
         for ((row, col), sum) in places(a.rows(), b.cols()).zip(out.chunks_mut(shape.width)) {
             for k in 0..a.cols() {
-                mul_into(self.polys(), &mut term, a.entry(row, k), b.entry(k, col), shape.start);
+                mul_into(
+                    self.poly_ring(),
+                    &mut term,
+                    a.entry(row, k),
+                    b.entry(k, col),
+                    shape.start,
+                );
                 self.field().add_assign(sum, &term);
             }
         }
@@ -230,7 +236,7 @@ pub fn mul_with<F: Field>(
 ) -> Option<PolyMatrix<F>> {
     let shape = Shape::of(a, b, range);
     if shape.width == 0 {
-        return Some(PolyMatrix::zero(a.rows(), b.cols()));
+        return Some(PolyMatrix::shaped_zero(a.rows(), b.cols()));
     }
     let ([left, right], trimmed) = shape.trimmed();
     if trimmed.lens != shape.lens {

@@ -4,7 +4,7 @@
 //! terms, then the n next coefficients, and so on. A coefficient, or the value at a point, is then a
 //! block of n columns. The left factor is the shorter one.
 
-use ff::plumbing::{for_each, product_cost, threads, transpose, zeros};
+use ff::plumbing::{for_each, product_cost, shaped, threads, transpose, zeros};
 use ff::{Field, Matrix, MatrixMut, MatrixRef};
 
 use super::Shape;
@@ -117,7 +117,7 @@ impl<F: Field> PolyMatrixRing<F> {
         for_each(large, shares, |(first, out)| {
             self.spread(out, b, first, maps.map(|maps| &maps.right))
         });
-        let right = MatrixRef::new(k, right_len * n, &right);
+        let right = shaped::view(k, right_len * n, &right);
 
         let share = m.div_ceil(tasks);
         for_each(
@@ -132,8 +132,8 @@ impl<F: Field> PolyMatrixRing<F> {
                         (&mut left[..rows * left_len * k], &mut product[..rows * out_len * n]);
                     self.spread(left, a, first, maps.map(|maps| &maps.left));
                     multiply(
-                        MatrixMut::new(rows, out_len * n, product),
-                        MatrixRef::new(rows, left_len * k, left),
+                        shaped::view_mut(rows, out_len * n, product),
+                        shaped::view(rows, left_len * k, left),
                         right,
                     );
                     self.gather(out, product, shape, maps.map(|maps| &maps.back));
@@ -151,9 +151,9 @@ impl<F: Field> PolyMatrixRing<F> {
         map: Option<&Matrix<F>>,
     ) {
         let (field, len, cols) = (self.field(), map.map_or(a.len(), Matrix::rows), a.cols());
-        let mut coeffs = Matrix::zero(map.map_or(0, Matrix::cols), cols);
+        let mut coeffs = shaped::zero(map.map_or(0, Matrix::cols), cols);
         for (row, out) in (first..).zip(out.chunks_mut(len * cols)) {
-            let (out, entry) = (MatrixMut::new(len, cols, out), |col| a.entry(row, col));
+            let (out, entry) = (shaped::view_mut(len, cols, out), |col| a.entry(row, col));
             match map {
                 None => transpose(&field, out, entry),
                 Some(map) => {
@@ -174,14 +174,14 @@ impl<F: Field> PolyMatrixRing<F> {
     ) {
         let (cols, width, len) =
             (shape.dims[2], shape.width, map.map_or(shape.width, Matrix::cols));
-        let mut coeffs = Matrix::zero(map.map_or(0, Matrix::rows), cols);
+        let mut coeffs = shaped::zero(map.map_or(0, Matrix::rows), cols);
         for (out, row) in out.chunks_mut(cols * width).zip(spread.chunks(len * cols)) {
-            let mut row = MatrixRef::new(len, cols, row);
+            let mut row = shaped::view(len, cols, row);
             if let Some(map) = map {
                 self.dense().mul_into(&mut coeffs, map, row);
                 row = coeffs.view();
             }
-            transpose(&self.field(), MatrixMut::new(cols, width, out), |at| row.row(at));
+            transpose(&self.field(), shaped::view_mut(cols, width, out), |at| row.row(at));
         }
     }
 
@@ -197,7 +197,7 @@ impl<F: Field> PolyMatrixRing<F> {
         }
         let padding = short - 1 - shape.start;
         Maps {
-            left: Matrix::from_fn(count, short, |point, i| powers[(short - 1 - i, point)]),
+            left: shaped::from_fn(count, short, |point, i| powers[(short - 1 - i, point)]),
             right: dense.transpose(inverse.view().block(padding..padding + long, ..)),
             back: powers.view().block(..shape.width, ..).to_matrix(),
         }
@@ -213,7 +213,7 @@ fn spread_cost(shape: Shape) -> f64 {
 /// polynomial of q in column q.
 fn vandermonde<F: Field>(field: F, count: usize) -> (Matrix<F>, Matrix<F>) {
     let points = field.elems(0..count as u64);
-    let (mut powers, mut power) = (Matrix::zero(count, count), vec![field.one(); count]);
+    let (mut powers, mut power) = (shaped::zero(count, count), vec![field.one(); count]);
     // Π (x − q), leading coefficient first.
     let (mut master, mut previous) = (vec![field.one()], Vec::new());
     let mut factorials = vec![field.one(); count];
@@ -234,7 +234,7 @@ fn vandermonde<F: Field>(field: F, count: usize) -> (Matrix<F>, Matrix<F>) {
     let mut weights: Vec<_> = (0..count).map(derivative).collect();
     field.batch_inv(&mut weights);
     // Horner's rule divides the product by every x − q at once.
-    let (mut inverse, mut quotient) = (Matrix::zero(count, count), zeros::<F>(count));
+    let (mut inverse, mut quotient) = (shaped::zero(count, count), zeros::<F>(count));
     for (t, &coeff) in (0..count).rev().zip(&master) {
         field.mul_assign(&mut quotient, &points);
         field.axpy(&mut quotient, coeff, &weights);

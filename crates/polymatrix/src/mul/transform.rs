@@ -15,7 +15,7 @@ impl<F: Field> PolyMatrixRing<F> {
             0 => unwrapped - unwrapped / tuning::OVERHANG,
             _ => unwrapped.max(shape.range().end),
         };
-        Plan::new(self.polys(), len.max(left).max(right), Load::new(left, right, shape.dims[1]))
+        Plan::new(self.poly_ring(), len.max(left).max(right), Load::new(left, right, shape.dims[1]))
     }
 
     pub(super) fn transform_cost(&self, shape: Shape) -> f64 {

@@ -14,7 +14,8 @@ fn codimension<F: Field>(field: F, f: &PolyMatrix<F>, orders: &[usize]) -> usize
         let (j, t) = conditions[col];
         let coeff = t.checked_sub(row % top).and_then(|at| f.entry(row / top, j).get(at));
         coeff.copied().unwrap_or_default()
-    });
+    })
+    .unwrap();
     MatrixRing::new(field).rank(&map)
 }
 
@@ -48,8 +49,8 @@ fn check_bases<F: Field>(
     }
     let mixed = ring.mul(&oracle::unimodular(ring, sampler, m), &popov);
     assert_eq!(ring.is_approximant_basis(&mixed, &f, given), Ok(true));
-    assert_eq!(ring.is_approximant_basis(&ring.identity(m), &f, given), Ok(expected == 0));
-    assert_eq!(ring.is_approximant_basis(&ring.identity(m + 1), &f, given), Ok(false));
+    assert_eq!(ring.is_approximant_basis(&ring.identity(m).unwrap(), &f, given), Ok(expected == 0));
+    assert_eq!(ring.is_approximant_basis(&ring.identity(m + 1).unwrap(), &f, given), Ok(false));
     for factor in [vec![0, 1], vec![1, 1], vec![]].into_iter().filter(|_| m > 0) {
         let fewer =
             ring.scale(&mixed.block(..1, ..), &field.elems(factor)).stack(&mixed.block(1.., ..));
@@ -64,7 +65,7 @@ fn check_hankel<F: Field>(
     order: usize,
 ) {
     let blocks = oracle::matrix(ring, sampler, [(rows + width).saturating_sub(1), n, order + 1]);
-    let wide = PolyMatrix::from_fn(rows, width * n, |i, j| blocks.entry(i + j / n, j % n));
+    let wide = PolyMatrix::from_fn(rows, width * n, |i, j| blocks.entry(i + j / n, j % n)).unwrap();
     let shift = oracle::shift(sampler, rows);
     let expected = ring.popov_approximant_basis(&wide, &[order], Some(&shift)).unwrap();
     assert_eq!(ring.hankel_pm_basis(&blocks, rows, order, Some(&shift), sampler), Ok(expected));
@@ -74,8 +75,8 @@ fn check_hankel<F: Field>(
 #[test]
 fn unlucky_compressions_are_repeated() {
     let ring = PolyMatrixRing::new(ff::Fp32::new(2).unwrap());
-    let blocks = ring.random(6, 4, 1, &mut Sampler::new(1));
-    let expected = ring.scale(&ring.identity(2), &ring.polys().poly([0, 1]));
+    let blocks = ring.random(6, 4, 1, &mut Sampler::new(1)).unwrap();
+    let expected = ring.scale(&ring.identity(2).unwrap(), &ring.poly_ring().poly([0, 1]));
     for seed in 0..3000 {
         assert_eq!(
             ring.hankel_pm_basis(&blocks, 2, 1, None, &mut Sampler::new(seed)).unwrap(),

@@ -11,7 +11,7 @@ fn assert_equivalent<F: Field>(
     (basis, transform): &(PolyMatrix<F>, PolyMatrix<F>),
 ) {
     let rank = oracle::eliminate(ring, a).0;
-    let padded = basis.stack(&PolyMatrix::zero(a.rows() - rank, a.cols()));
+    let padded = basis.stack(&PolyMatrix::zero(a.rows() - rank, a.cols()).unwrap());
     assert_eq!(oracle::product(ring.field(), transform, a), padded);
     assert_eq!(oracle::eliminate(ring, transform).1.degree(), Some(0));
 }
@@ -55,17 +55,20 @@ fn check_kernel<F: Field>(ring: &PolyMatrixRing<F>, sampler: &mut Sampler, shape
     assert_eq!(ring.rank(&a), Ok(rank));
     assert_eq!(
         oracle::product(ring.field(), &kernel, &a),
-        PolyMatrix::zero(a.rows() - rank, a.cols())
+        PolyMatrix::zero(a.rows() - rank, a.cols()).unwrap()
     );
     assert_eq!(ring.is_form(&kernel, Form::Popov(Some(&shift))), Ok(true));
     // A basis of the whole kernel has columns that generate everything.
-    assert_eq!(ring.form(&kernel.transpose(), Form::Popov(None)), Ok(ring.identity(kernel.rows())));
+    assert_eq!(
+        ring.form(&kernel.transpose(), Form::Popov(None)),
+        Ok(ring.identity(kernel.rows()).unwrap())
+    );
 }
 
 #[test]
 fn a_shift_at_the_limit_survives_the_recursion() {
     let ring = PolyMatrixRing::new(Fp32::new(97).unwrap());
-    let a = ring.random(5, 4, 3, &mut Sampler::new(1));
+    let a = ring.random(5, 4, 3, &mut Sampler::new(1)).unwrap();
     assert_eq!(ring.kernel_basis(&a, Some(&[1 << 61; 5])), ring.kernel_basis(&a, None));
 }
 
@@ -73,12 +76,18 @@ fn a_shift_at_the_limit_survives_the_recursion() {
 fn large_forms_are_unique() {
     for p in [2, 9001] {
         let (ring, sampler) = (PolyMatrixRing::new(Fp32::new(p).unwrap()), &mut Sampler::new(p));
-        let a = ring.mul(&ring.random(12, 10, 20, sampler), &ring.random(10, 13, 20, sampler));
+        let a = ring.mul(
+            &ring.random(12, 10, 20, sampler).unwrap(),
+            &ring.random(10, 13, 20, sampler).unwrap(),
+        );
         let mixed = ring.mul(&oracle::unimodular(&ring, sampler, 12), &a);
         for form in [Form::Popov(None), Form::Hermite] {
             let (basis, transform) = ring.form_with_transform(&mixed, form).unwrap();
             assert_eq!(ring.is_form(&basis, form), Ok(true));
-            assert_eq!(ring.mul(&transform, &mixed), basis.stack(&PolyMatrix::zero(2, 13)));
+            assert_eq!(
+                ring.mul(&transform, &mixed),
+                basis.stack(&PolyMatrix::zero(2, 13).unwrap())
+            );
             assert_eq!(ring.determinant(&transform).unwrap().degree(), Some(0));
             assert_eq!(ring.form(&a, form), Ok(basis));
         }
@@ -88,7 +97,9 @@ fn large_forms_are_unique() {
 #[test]
 fn degrees_and_predicates_follow_the_conventions() {
     let ring = PolyMatrixRing::new(Fp32::new(7).unwrap());
-    let a = ring.matrix(3, 2, [vec![1, 2], vec![0, 3], vec![], vec![], vec![0, 0, 4], vec![5]]);
+    let a = ring
+        .matrix(3, 2, [vec![1, 2], vec![0, 3], vec![], vec![], vec![0, 0, 4], vec![5]])
+        .unwrap();
     let pivots = |shift| -> Vec<_> {
         a.pivots(shift).unwrap().iter().map(|p| p.map(|p| (p.col, p.degree))).collect()
     };
@@ -97,7 +108,7 @@ fn degrees_and_predicates_follow_the_conventions() {
     assert_eq!(a.row_degrees(Some(&[-3, -1])), Ok(vec![Some(0), None, Some(-1)]));
     assert_eq!(
         a.leading_matrix(None),
-        Ok(Matrix::new(3, 2, ring.field().elems([2, 3, 0, 0, 4, 0])))
+        Ok(Matrix::new(3, 2, ring.field().elems([2, 3, 0, 0, 4, 0])).unwrap())
     );
 
     let forms = [
@@ -118,7 +129,7 @@ fn degrees_and_predicates_follow_the_conventions() {
         ([&[1], &[], &[], &[]], [1, 1, 1, 1, 1]),
     ];
     for (entries, expected) in ladder {
-        let a = ring.matrix(2, 2, entries.map(<[i32]>::to_vec));
+        let a = ring.matrix(2, 2, entries.map(<[i32]>::to_vec)).unwrap();
         assert_eq!(
             forms.map(|form| u8::from(ring.is_form(&a, form).unwrap())),
             expected,

@@ -19,11 +19,12 @@ pub(crate) fn product<F: Field>(field: F, a: &PolyMatrix<F>, b: &PolyMatrix<F>) 
         }
         sum
     })
+    .unwrap()
 }
 
 /// The rank, and the determinant if the matrix is square, by fraction-free elimination (Bareiss).
 pub(crate) fn eliminate<F: Field>(ring: &PolyMatrixRing<F>, a: &PolyMatrix<F>) -> (usize, Poly<F>) {
-    let polys = ring.polys();
+    let polys = ring.poly_ring();
     let row = |i| (0..a.cols()).map(|j| Poly::<F>::new(a.entry(i, j).to_vec())).collect::<Vec<_>>();
     let mut rows: Vec<_> = (0..a.rows()).map(row).collect();
     let (mut previous, mut swaps) = (polys.one(), 0);
@@ -70,6 +71,7 @@ pub(crate) fn matrix<F: Field>(
         coeffs[..zeros.min(len)].fill(field.zero());
         coeffs
     })
+    .unwrap()
 }
 
 /// A product of a lower and an upper triangle with constant diagonals, in some order of the rows.
@@ -84,6 +86,7 @@ pub(crate) fn unimodular<F: Field>(
             true => vec![field.random_nonzero(sampler)],
             false => field.random_vec(if i < j { 3 } else { 0 }, sampler),
         })
+        .unwrap()
     };
     let both = product(field, &triangle(), &triangle().transpose());
     let (mut rows, cols): (Vec<_>, Vec<_>) = ((0..size).collect(), (0..size).collect());

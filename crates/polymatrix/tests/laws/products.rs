@@ -21,7 +21,7 @@ fn check_methods<F: Field>(
         let window = |i, j| {
             full.entry(i, j).iter().take(range.end).skip(range.start).copied().collect::<Vec<_>>()
         };
-        let expected = PolyMatrix::from_fn(m, n, window);
+        let expected = PolyMatrix::from_fn(m, n, window).unwrap();
         assert_eq!(full.slice(range.clone()), expected);
         assert_eq!(ring.mul_middle(&a, &b, range.clone()), expected);
         let pieces = Method::Pieces(1 + sampler.index(20));
@@ -52,24 +52,25 @@ fn check_dispatch<F: Field>(
 }
 
 fn check_linear<F: Field>(ring: &PolyMatrixRing<F>, sampler: &mut Sampler, shape: [usize; 3]) {
-    let (field, polys, [m, n, len]) = (ring.field(), ring.polys(), shape);
+    let (field, polys, [m, n, len]) = (ring.field(), ring.poly_ring(), shape);
     let [a, b] = [(); 2].map(|()| oracle::matrix(ring, sampler, shape));
     let (factor, point) = (polys.random(3, sampler), field.random(sampler));
     assert_eq!(
         ring.add(&a, &b),
-        PolyMatrix::from_fn(m, n, |i, j| polys.add(a.entry(i, j), b.entry(i, j)))
+        PolyMatrix::from_fn(m, n, |i, j| polys.add(a.entry(i, j), b.entry(i, j))).unwrap()
     );
     assert_eq!(ring.sub(&a, &b), ring.add(&ring.neg(&b), &a));
     assert_eq!(
         ring.scale(&a, &factor),
-        PolyMatrix::from_fn(m, n, |i, j| polys.mul(a.entry(i, j), &factor))
+        PolyMatrix::from_fn(m, n, |i, j| polys.mul(a.entry(i, j), &factor)).unwrap()
     );
     assert_eq!(
         ring.eval(&a, point),
-        ff::Matrix::from_fn(m, n, |i, j| polys.eval(a.entry(i, j), point))
+        ff::Matrix::from_fn(m, n, |i, j| polys.eval(a.entry(i, j), point)).unwrap()
     );
     assert_eq!(
-        PolyMatrix::from_coeffs(m, n, &(0..len + 2).map(|k| a.coeff(k)).collect::<Vec<_>>()),
+        PolyMatrix::from_coeffs(m, n, &(0..len + 2).map(|k| a.coeff(k)).collect::<Vec<_>>())
+            .unwrap(),
         a
     );
     assert_eq!((a.stack(&b).block(m.., ..), a.augment(&b).block(.., n..)), (b.clone(), b));
@@ -78,7 +79,7 @@ fn check_linear<F: Field>(ring: &PolyMatrixRing<F>, sampler: &mut Sampler, shape
 /// Dense factors, so that the product is a little longer than a transform.
 fn check_overhang<F: Field>(field: F, size: usize, lens: [usize; 2]) {
     let (ring, sampler) = (PolyMatrixRing::new(field), &mut Sampler::new(1));
-    let [a, b] = lens.map(|len| ring.random(size, size, len, sampler));
+    let [a, b] = lens.map(|len| ring.random(size, size, len, sampler).unwrap());
     let full = oracle::product(field, &a, &b);
     for end in [lens[1], lens[0] + lens[1] - 2, usize::MAX] {
         assert_eq!(mul_with(&ring, &a, &b, 0..end, Method::Transform), Some(full.slice(0..end)));
@@ -96,7 +97,8 @@ fn products_that_wrap_around_a_transform() {
 #[test]
 fn products_in_several_bands() {
     let (ring, sampler) = (PolyMatrixRing::new(Fp32::new(9001).unwrap()), &mut Sampler::new(2));
-    let (a, b) = (ring.random(270, 12, 5, sampler), ring.random(12, 190, 6, sampler));
+    let (a, b) =
+        (ring.random(270, 12, 5, sampler).unwrap(), ring.random(12, 190, 6, sampler).unwrap());
     let full = oracle::product(ring.field(), &a, &b);
     for method in [Method::Coefficients, Method::Vandermonde, Method::Transform] {
         assert_eq!(mul_with(&ring, &a, &b, 0..usize::MAX, method).as_ref(), Some(&full));

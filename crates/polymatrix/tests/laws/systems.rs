@@ -11,7 +11,7 @@ fn check_determinant<F: Field>(
     len: usize,
 ) {
     let [a, b] = [(); 2].map(|()| oracle::matrix(ring, sampler, [size, size, len]));
-    for a in [ring.add(&a, &b), ring.add(&b, &ring.identity(size)), a] {
+    for a in [ring.add(&a, &b), ring.add(&b, &ring.identity(size).unwrap()), a] {
         assert_eq!(ring.determinant(&a), Ok(oracle::eliminate(ring, &a).1));
     }
 }
@@ -22,7 +22,8 @@ fn check_series<F: Field>(
     [rows, size, len]: [usize; 3],
     order: usize,
 ) {
-    let a = ring.add(&oracle::matrix(ring, sampler, [size, size, len]), &ring.identity(size));
+    let a =
+        ring.add(&oracle::matrix(ring, sampler, [size, size, len]), &ring.identity(size).unwrap());
     let b = oracle::matrix(ring, sampler, [rows, size, order + 3]);
     let (inverse, solution) = (ring.inv_series(&a, order), ring.solve_series(&a, &b, order));
     if oracle::eliminate(ring, &a.slice(0..1)).0 < size {
@@ -31,7 +32,8 @@ fn check_series<F: Field>(
             (Err(Error::NotInvertible), Err(Error::NotInvertible))
         );
     }
-    for (x, expected) in [(inverse.unwrap(), ring.identity(size)), (solution.unwrap(), b)] {
+    for (x, expected) in [(inverse.unwrap(), ring.identity(size).unwrap()), (solution.unwrap(), b)]
+    {
         assert!(x.degree() < Some(order));
         assert_eq!(oracle::product(ring.field(), &x, &a).slice(0..order), expected.slice(0..order));
     }
@@ -61,7 +63,7 @@ fn check_division<F: Field>(
     for (row, replaced) in (0..rows).flat_map(|row| (0..size).map(move |i| (row, i))) {
         let entry = |i, j| if i == replaced { remainder.entry(row, j) } else { b.entry(i, j) };
         assert!(
-            oracle::eliminate(ring, &PolyMatrix::from_fn(size, size, entry)).1.degree()
+            oracle::eliminate(ring, &PolyMatrix::from_fn(size, size, entry).unwrap()).1.degree()
                 < Some(degree)
         );
     }

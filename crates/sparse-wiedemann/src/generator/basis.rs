@@ -25,9 +25,10 @@ impl<F: Field> Basis<F> {
         monitor: &Monitor,
     ) -> Result<Self, Cancelled> {
         let (field, series) = (matrix.ring().field(), blocks.series(matrix, monitor)?);
-        let ring =
-            PolyMatrixRing::from(matrix.ring().poly_ring().clone()).with_monitor(monitor.clone());
-        let stacked = series.constant_part().stack(&ring.identity(series.columns));
+        let ring = PolyMatrixRing::from_poly_ring(matrix.ring().poly_ring().clone())
+            .with_monitor(monitor.clone());
+        let stacked =
+            series.constant_part().stack(&polymatrix::plumbing::identity(&ring, series.columns));
         // The order fits and there is no shift, so only the monitor can fail.
         let matrix =
             ring.popov_approximant_basis(&stacked, &[series.len], None).map_err(|_| Cancelled)?;

@@ -59,7 +59,7 @@ impl<F: Field> Series<F> {
     /// The matrix modulo x.
     pub(crate) fn constant_part(&self) -> PolyMatrix<F> {
         let coeffs = self.data.iter().step_by(self.width).copied().collect();
-        PolyMatrix::from_flat(self.rows, self.columns, self.len, coeffs)
+        polymatrix::plumbing::from_flat(self.rows, self.columns, self.len, coeffs)
     }
 
     /// A window of every entry, to read.
@@ -82,7 +82,8 @@ impl<F: Field> Series<F> {
     pub(crate) fn inverse(&self, ring: &PolyRing<F>, len: usize) -> Self {
         let (shape, width) = ([self.rows; 2], self.width);
         if width == 1 {
-            let inverse = PolyMatrixRing::from(ring.clone()).inv_series(&self.constant_part(), len);
+            let inverse =
+                PolyMatrixRing::from_poly_ring(ring.clone()).inv_series(&self.constant_part(), len);
             return Self::from_matrix(
                 ring.field(),
                 &inverse.expect("an invertible constant term"),
