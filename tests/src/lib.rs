@@ -5,3 +5,7 @@
 pub mod cases;
 pub mod matrices;
 pub mod oracle;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../README.md")]
+struct Readme;
