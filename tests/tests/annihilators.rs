@@ -141,6 +141,16 @@ fn bad_shapes_and_huge_requests_are_errors() {
     for count in [usize::MAX, 1 << 50] {
         assert!(matches!(found.next_terms(count), Err(Error::TooLarge { .. })));
     }
+    let empty = Sequence::new(&ring, 1 << 40, Vec::new()).unwrap();
+    for algorithm in Algorithm::all() {
+        assert_eq!(
+            annihilator_with(&empty, &Options::default().with_algorithm(algorithm))
+                .unwrap()
+                .order(),
+            0
+        );
+    }
+    assert!(ring.poly_ring().inv_series(&ring.one(), usize::MAX).is_err());
     assert_eq!(found.term(u128::MAX), ring.field().elems([1, 0]));
 }
 

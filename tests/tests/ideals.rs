@@ -26,9 +26,10 @@ fn arithmetic<F: Field>(field: F, seed: u64) {
             assert!(rest.degree() < b.degree());
             assert_eq!(ring.add(&ring.mul(&quotient, &b), &rest), a);
         }
-        Err(error) => {
-            assert!(error == Error::NotMonic && b.leading_monomial().is_none_or(|lead| lead.x > 0))
-        }
+        Err(error) => match b.coeffs().next_back() {
+            Some(lead) => assert!(error == Error::NotInvertible && field.is_zero(lead[0])),
+            None => assert_eq!(error, Error::DivisionByZero),
+        },
     }
 }
 
@@ -88,7 +89,7 @@ fn approximants<F: Field>(field: F, seed: u64) {
     let matrix: Vec<Vec<_>> =
         (0..rows).map(|_| (0..columns).map(|_| cases::poly(&ring, 7, sampler)).collect()).collect();
     let shift: Vec<_> = (0..rows).map(|_| [0, -2, 3, i64::MAX][sampler.index(4)]).collect();
-    let basis = ring.approximant_basis(&matrix, order, &shift, &Monitor::default()).unwrap();
+    let basis = ring.approximant_basis(&matrix, order, Some(&shift), &Monitor::default()).unwrap();
     for element in &basis {
         for column in 0..columns {
             let products = element
@@ -174,6 +175,14 @@ fn lists_that_are_no_basis_are_refused_with_the_reason() {
     assert!(matches!(check([[1, 0], [1, 0]]), Err(Error::Corner { index: 1, .. })));
 
     let sampler = &mut Sampler::new(0);
+    assert_eq!(ring.poly([[1, 0], [1, 1]]).leading_monomial(), Some(Monomial { x: 1, y: 1 }));
+    let solve =
+        |rows: &[Vec<_>], shift| ring.approximant_basis(rows, 1, shift, &Monitor::default());
+    assert!(matches!(
+        solve(&[vec![], vec![ring.one()]], None),
+        Err(Error::RowLength { row: 1, .. })
+    ));
+    assert!(matches!(solve(&[], Some(&[0])), Err(Error::ShiftLength { .. })));
     assert!(matches!(Staircase::random(4, 9, 5, None, sampler), Err(Error::CornerCount { .. })));
     for fill in [0.01, 1.0, f64::NAN] {
         assert!(matches!(Staircase::random(4, 9, 3, Some(fill), sampler), Err(Error::Fill { .. })));

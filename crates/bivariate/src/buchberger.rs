@@ -28,17 +28,14 @@ impl<F: Field> Ideal<F> {
 
     /// The ideal that both generate. Costs as [`from_generators`](Self::from_generators).
     pub fn sum(&self, other: &Self) -> Self {
+        assert_eq!(self.ring(), other.ring(), "the ideals are in different rings");
         Self::from_generators(self.ring(), &[self.basis(), other.basis()].concat())
     }
 
     /// The polynomials that are in both. Costs a few times as much as [`sum`](Self::sum).
     pub fn intersection(&self, other: &Self) -> Self {
         let ring = self.ring();
-        assert_eq!(
-            ring.precision(),
-            other.ring().precision(),
-            "the ideals have different precisions"
-        );
+        assert_eq!(ring, other.ring(), "the ideals are in different rings");
         let (Some(first), Some(second)) = (self.factors().next(), other.factors().next()) else {
             return Self::from_factors(ring, Vec::new());
         };

@@ -16,9 +16,32 @@ pub enum Error {
         /// The precision d.
         precision: usize,
     },
-    /// The divisor is zero, or its leading coefficient is divisible by x.
+    /// The divisor is the zero polynomial.
+    #[error("division by zero")]
+    DivisionByZero,
+    /// The leading coefficient of the divisor is divisible by x.
     #[error("the leading coefficient of the divisor is not a unit")]
-    NotMonic,
+    NotInvertible,
+    /// The shift has too few or too many entries.
+    #[error("the shift has {len} entries; it needs {expected}")]
+    #[non_exhaustive]
+    ShiftLength {
+        /// The length that was given.
+        len: usize,
+        /// The number of rows of the matrix.
+        expected: usize,
+    },
+    /// The rows of a matrix differ in length.
+    #[error("row {row} has {len} entries, and the first row has {expected}")]
+    #[non_exhaustive]
+    RowLength {
+        /// The position of the row, from 0.
+        row: usize,
+        /// Its length.
+        len: usize,
+        /// The length of the first row.
+        expected: usize,
+    },
     /// A list of monomials is no staircase.
     #[error(
         "corner {index} is out of place: exponents of x must rise and stay below the precision \
@@ -43,11 +66,9 @@ pub enum Error {
         limit: usize,
     },
     /// No staircase with this order and this many corners has this fill.
-    #[error("the fill {fill} is out of reach; this shape allows from {least:.3} to {most:.3}")]
+    #[error("the fill is out of reach; this shape allows from {least:.3} to {most:.3}")]
     #[non_exhaustive]
     Fill {
-        /// The fill that was asked for.
-        fill: f64,
         /// The smallest possible fill.
         least: f64,
         /// The largest possible fill.
@@ -80,6 +101,9 @@ pub enum Error {
     #[error(transparent)]
     Cancelled(#[from] ff::Cancelled),
 }
+
+// The bounds of a fill are never NaN.
+impl Eq for Error {}
 
 /// Refuses a degree whose products could not be addressed.
 pub(crate) fn check_size(degree: usize, precision: usize) -> Result<(), Error> {

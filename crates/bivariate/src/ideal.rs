@@ -12,7 +12,7 @@ use crate::{BiPoly, BiRing, Monomial, Staircase, tuning};
 /// An ideal of A\[y\], held as its reduced Gröbner basis for the lex order with x < y.
 ///
 /// That basis is unique, so `==` is equality of ideals. Operations panic if an operand has another
-/// precision.
+/// precision, or is an ideal of another ring.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Ideal<F: Field> {
     ring: BiRing<F>,

@@ -55,9 +55,9 @@ impl<F: Field> BiPoly<F> {
         self.grid().valuation()
     }
 
-    /// The monomial x^v·y^e, where e is the degree and v the valuation of the leading coefficient;
-    /// or `None` for zero. For an element of a reduced basis this is its leading term.
+    /// The largest monomial in the lex order with x < y, or `None` for zero.
     pub fn leading_monomial(&self) -> Option<Monomial> {
-        self.degree().map(|y| Monomial { x: self.grid().rows(y..).valuation(), y })
+        let index = self.as_flat().iter().rposition(|&c| c != F::Elem::default())?;
+        Some(Monomial { x: index % self.precision(), y: index / self.precision() })
     }
 }

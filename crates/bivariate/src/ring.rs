@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use ff::{Field, Sampler};
+use ff::{Field, Integer, Sampler};
 use truncpoly::plumbing::{Grid, Mode};
 use truncpoly::{PolyRing, TruncRing};
 
@@ -52,10 +52,7 @@ impl<F: Field> BiRing<F> {
 
     /// The polynomial with these coefficients of y^0, y^1, …, each a list of integers, constant
     /// first. Lists are cut or padded to the precision.
-    pub fn poly(
-        &self,
-        coeffs: impl IntoIterator<Item: IntoIterator<Item: Into<i128>>>,
-    ) -> BiPoly<F> {
+    pub fn poly(&self, coeffs: impl IntoIterator<Item: IntoIterator<Item: Integer>>) -> BiPoly<F> {
         self.poly_from_coeffs(coeffs.into_iter().map(|coeff| self.0.elem(coeff)))
     }
 
@@ -135,10 +132,10 @@ impl<F: Field> BiRing<F> {
     /// The quotient and the remainder of a by b, whose leading coefficient is a unit of A.
     ///
     /// # Errors
-    /// [`Error::NotMonic`] if it is not.
+    /// [`Error::NotInvertible`] if it is not, or [`Error::DivisionByZero`].
     pub fn div_rem(&self, a: &BiPoly<F>, b: &BiPoly<F>) -> Result<(BiPoly<F>, BiPoly<F>), Error> {
-        let lead = self.view(b).iter().next_back().ok_or(Error::NotMonic)?;
-        let unit = self.0.inv(lead).map_err(|_| Error::NotMonic)?;
+        let lead = self.view(b).iter().next_back().ok_or(Error::DivisionByZero)?;
+        let unit = self.0.inv(lead).map_err(|_| Error::NotInvertible)?;
         if unit == self.0.one() {
             return Ok(self.divide_by_monic(a, b));
         }

@@ -93,7 +93,7 @@ impl Staircase {
         let (least, most) = (reached(-1.0, -1.0), reached(1.0, 1.0));
         // Fills are usually quoted to two digits.
         if !(least - 0.005..=most + 0.005).contains(&fill) {
-            return Err(Error::Fill { fill, least, most });
+            return Err(Error::Fill { least, most });
         }
         let [below, above] = crossing(|bias| reached(bias, bias) >= fill).map(|x_bias| {
             crossing(|bias| reached(x_bias, bias) >= fill).map(|y_bias| (x_bias, y_bias))

@@ -4,7 +4,7 @@ use std::fmt::Debug;
 use std::hash::Hash;
 
 use crate::primality::prime_factors;
-use crate::{Sampler, SimdLevel};
+use crate::{Integer, Sampler, SimdLevel};
 
 /// Why a field could not be made.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -76,6 +76,10 @@ pub(crate) mod sealed {
 
         fn raw_isa(&self, _: Token) -> Isa;
 
+        fn raw_elem(&self, value: u64, _: Token) -> Self::Elem
+        where
+            Self: Field;
+
         fn raw_words(elems: &[Self::Elem], _: Token) -> Words<'_>
         where
             Self: Field;
@@ -126,22 +130,18 @@ pub trait Field: sealed::Sealed + Copy + Eq + Debug + Send + Sync + 'static {
     /// The element 1.
     fn one(&self) -> Self::Elem;
 
-    /// The image of an integer of any primitive type up to `i128`, `usize` aside.
+    /// The image of an integer.
     #[inline]
-    fn elem(&self, value: impl Into<i128>) -> Self::Elem {
-        let value: i128 = value.into();
-        let size = value.unsigned_abs();
+    fn elem(&self, value: impl Integer) -> Self::Elem {
+        let (negative, size) = value.sign_and_size(sealed::Token);
         let word = u64::try_from(size)
             .unwrap_or_else(|_| (size % u128::from(self.characteristic())) as u64);
-        let image = self.elem_u64(word);
-        if value < 0 { self.neg(image) } else { image }
+        let image = self.raw_elem(word, sealed::Token);
+        if negative { self.neg(image) } else { image }
     }
 
-    /// The image of an unsigned integer.
-    fn elem_u64(&self, value: u64) -> Self::Elem;
-
     /// The images of several integers.
-    fn elems(&self, values: impl IntoIterator<Item: Into<i128>>) -> Vec<Self::Elem> {
+    fn elems(&self, values: impl IntoIterator<Item: Integer>) -> Vec<Self::Elem> {
         values.into_iter().map(|value| self.elem(value)).collect()
     }
 
@@ -272,7 +272,7 @@ pub trait PrimeField: Field {
         }
         let factors = prime_factors(order);
         (1..=group)
-            .map(|base| self.pow(self.elem_u64(base), group / order))
+            .map(|base| self.pow(self.elem(base), group / order))
             .find(|&root| factors.iter().all(|factor| self.pow(root, order / factor) != self.one()))
     }
 }

@@ -73,6 +73,11 @@ macro_rules! prime_field {
             }
 
             #[inline]
+            fn raw_elem(&self, value: u64, _: Token) -> <Self as Field>::Elem {
+                $elem(self.modulus.encode(value))
+            }
+
+            #[inline]
             fn raw_words(elems: &[<Self as Field>::Elem], _: Token) -> Words<'_> {
                 Words::$width(as_words(elems))
             }
@@ -121,11 +126,6 @@ macro_rules! prime_field {
             }
 
             #[inline]
-            fn elem_u64(&self, value: u64) -> $elem {
-                $elem(self.modulus.encode(value))
-            }
-
-            #[inline]
             fn add(&self, a: $elem, b: $elem) -> $elem {
                 $elem(self.modulus.add(a.0, b.0))
             }
@@ -150,7 +150,7 @@ macro_rules! prime_field {
 
             #[inline]
             fn random(&self, sampler: &mut Sampler) -> $elem {
-                self.elem_u64(sampler.below(self.characteristic()))
+                self.elem(sampler.below(self.characteristic()))
             }
 
             fn dot(&self, a: &[$elem], b: &[$elem]) -> $elem {

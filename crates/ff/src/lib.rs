@@ -2,6 +2,7 @@
 
 mod field;
 mod fp;
+mod integer;
 #[allow(unsafe_code)]
 mod kernel;
 mod level;
@@ -18,6 +19,7 @@ mod simd;
 
 pub use field::{Field, FieldError, PrimeField};
 pub use fp::{Elem32, Elem64, Fp32, Fp64};
+pub use integer::Integer;
 pub use level::SimdLevel;
 pub use matrix::{Echelon, Matrix, MatrixMut, MatrixRef, MatrixRing, ShapeError};
 pub use monitor::{Cancelled, Monitor, Progress};

@@ -98,6 +98,8 @@ proptest! {
     fn integers_of_any_size_reduce(p in prop::sample::select(&PRIMES), value: i128) {
         let field = Fp64::new(p).unwrap();
         prop_assert_eq!(i128::from(field.to_u64(field.elem(value))), value.rem_euclid(p.into()));
+        let sizes: &[u128] = &[value as u128, u128::MAX];
+        prop_assert_eq!(field.elems(sizes), field.elems(sizes.iter().map(|size| size % u128::from(p))));
     }
 }
 

@@ -177,7 +177,7 @@ fn huge_shapes_are_errors() {
     assert!(ring.identity(max).unwrap_err().to_string().ends_with("at most 1073741824"));
     assert!(ring.identity(limit).unwrap_err().to_string().ends_with("does not fit in memory"));
     assert_eq!(ring.random(limit, 0, sampler).unwrap().rows(), limit);
-    assert_eq!(Matrix::<Fp32>::zero(4096, 4096).unwrap().entries().len(), 1 << 24);
+    assert_eq!(Matrix::<Fp32>::zero(4096, 4096).unwrap().as_flat().len(), 1 << 24);
 }
 
 proptest! {

@@ -97,7 +97,7 @@ impl<F: Field> PolyMatrix<F> {
     pub fn from_coeffs(rows: usize, cols: usize, coeffs: &[Matrix<F>]) -> Result<Self, Error> {
         checked_shape(rows, cols)?.check_coeffs(coeffs)?;
         let mut flat = Vec::with_capacity(rows * cols * coeffs.len());
-        (0..rows * cols).for_each(|at| flat.extend(coeffs.iter().map(|c| c.entries()[at])));
+        (0..rows * cols).for_each(|at| flat.extend(coeffs.iter().map(|c| c.as_flat()[at])));
         Ok(Self::shaped_flat(rows, cols, coeffs.len(), flat))
     }
 
@@ -367,7 +367,7 @@ impl<F: Field> Builder<F> {
 /// A matrix of constants.
 impl<F: Field> From<Matrix<F>> for PolyMatrix<F> {
     fn from(constants: Matrix<F>) -> Self {
-        Self::shaped_flat(constants.rows(), constants.cols(), 1, constants.into_entries())
+        Self::shaped_flat(constants.rows(), constants.cols(), 1, constants.into_flat())
     }
 }
 

@@ -1,7 +1,7 @@
 //! The context object, and the linear operations.
 
 use ff::plumbing::shaped;
-use ff::{Field, Matrix, MatrixRing, Monitor, Sampler};
+use ff::{Field, Integer, Matrix, MatrixRing, Monitor, Sampler};
 use truncpoly::PolyRing;
 
 use crate::matrix::{Builder, checked_shape};
@@ -59,7 +59,7 @@ impl<F: Field> PolyMatrixRing<F> {
         &self,
         rows: usize,
         cols: usize,
-        entries: impl IntoIterator<Item: IntoIterator<Item: Into<i128>>>,
+        entries: impl IntoIterator<Item: IntoIterator<Item: Integer>>,
     ) -> Result<PolyMatrix<F>, Error> {
         PolyMatrix::new(rows, cols, entries.into_iter().map(|entry| self.field().elems(entry)))
     }

@@ -81,13 +81,20 @@ pub fn annihilator_with<F: Field>(
 ) -> Result<Annihilator<F>, Error> {
     let algorithm = match options.algorithm {
         Algorithm::Auto => {
-            tuning::fastest(sequence.len(), sequence.components(), sequence.ring().precision())
+            let fastest =
+                tuning::fastest(sequence.len(), sequence.components(), sequence.ring().precision());
+            memory::check(sequence, fastest, options.max_memory)
+                .map_or(Algorithm::ContinuedFraction, |()| fastest)
         }
         chosen => chosen,
     };
     memory::check(sequence, algorithm, options.max_memory)?;
-    let mut tracked = None;
+    let mut tracked = (algorithm == Algorithm::LazyKurakin).then_some(1);
     let factors = match algorithm {
+        // Without terms, nothing bounds the number of components that the algorithms allocate for.
+        _ if sequence.is_empty() => {
+            vec![Block::constant(sequence.ring().field().one(), sequence.ring().precision())]
+        }
         Algorithm::Auto | Algorithm::ContinuedFraction => {
             continued_fraction::solve(sequence, options)?
         }

@@ -18,9 +18,9 @@ pub use annihilator::{Annihilator, annihilator, annihilator_with, kurakin_polyno
 pub use bivariate::{BiPoly, BiRing, Ideal, Monomial, Staircase};
 pub use error::Error;
 #[doc(no_inline)]
-pub use ff::{Field, Fp32, Fp64, Monitor, PrimeField, Sampler};
+pub use ff::{Cancelled, Field, Fp32, Fp64, Integer, Monitor, PrimeField, Progress, Sampler};
 pub use options::{Algorithm, Options};
 pub use sequence::Sequence;
 #[doc(no_inline)]
-pub use truncpoly::TruncRing;
+pub use truncpoly::{Poly, TruncRing};
 pub use {bivariate, ff, polymatrix, truncpoly};

@@ -25,7 +25,7 @@ pub(crate) fn check<F: Field>(
 ///
 /// The factors are rounded up from the peaks that `cargo xtask bench` measures.
 fn need<F: Field>(sequence: &Sequence<F>, algorithm: Algorithm) -> u64 {
-    let [terms, n, d] = [sequence.len(), sequence.components(), sequence.ring().precision()]
+    let [terms, n, d] = [sequence.len().max(1), sequence.components(), sequence.ring().precision()]
         .map(|size| size as f64);
     let (order, word) = (terms / 2.0 + 1.0, size_of::<F::Elem>() as f64);
     // A transform holds two doubles for each coefficient and each prime that it needs.

@@ -14,17 +14,17 @@ pub enum Algorithm {
     /// The fastest for the shape of the input.
     #[default]
     Auto,
-    /// A continued fraction with Newton lifting: Õ(n·t·δ·d), and Õ(t²·δ·d) to reduce the basis.
+    /// A continued fraction with Newton lifting: Õ(n·t·N·d), and Õ(t²·δ·d) to reduce the basis.
     ContinuedFraction,
-    /// Kurakin's Berlekamp–Massey-like iteration on d polynomials: Õ(n·δ·d²·(δ + n)).
+    /// Kurakin's Berlekamp–Massey-like iteration on d polynomials: Õ(n·N·d²·(δ + n)).
     Kurakin,
-    /// Kurakin's iteration on only the d* ≥ t polynomials that may matter: Õ(n·δ·d·d*·(δ + n)).
+    /// Kurakin's iteration on only the d* ≥ t polynomials that may matter: Õ(n·N·d·d*·(δ + n)).
     LazyKurakin,
-    /// An approximant basis of the block-Hankel matrix: Õ(n·δ³·d).
+    /// An approximant basis of the block-Hankel matrix: Õ(n·N³·d), whatever the order.
     PmBasis,
-    /// The same after a random compression of that matrix: Õ(δ²·(n + δ)·d).
+    /// The same after a random compression of that matrix: Õ(N²·(n + N)·d).
     HankelPmBasis,
-    /// Bivariate Padé approximation: Õ(n·k³·δ·d) for bases of k ≤ (n + 1)·min(d, 2δ) elements.
+    /// Bivariate Padé approximation: Õ(n·k³·N·d) for bases of k ≤ (n + 1)·min(d, N) elements.
     Pade,
 }
 

@@ -20,8 +20,7 @@ pub(crate) fn solve<F: Field>(
         sequence.each_component().map(|terms| into_poly(Block::copy(terms.reversed()))).collect();
     let unit = |i| (0..count).map(|j| if i == j { ring.one() } else { ring.zero() }).collect();
     let matrix: Vec<Vec<_>> = [series].into_iter().chain((0..count).map(unit)).collect();
-    let basis =
-        ring.approximant_basis(&matrix, sequence.len(), &vec![0; count + 1], &options.monitor);
+    let basis = ring.approximant_basis(&matrix, sequence.len(), None, &options.monitor);
     let basis = basis.map_err(|error| match error {
         bivariate::Error::Cancelled(_) => Error::Cancelled(Cancelled),
         _ => sequence.too_large(),

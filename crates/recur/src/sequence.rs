@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use bivariate::BiPoly;
 use bivariate::plumbing::{Block, grid};
-use ff::Field;
+use ff::{Field, Integer};
 use truncpoly::plumbing::{Corner, Grid, Mode, matrix_product};
 use truncpoly::{PolyRing, TruncRing};
 
@@ -40,7 +40,7 @@ impl<F: Field> Sequence<F> {
     pub fn from_integers(
         ring: &TruncRing<F>,
         components: usize,
-        flat: impl IntoIterator<Item: Into<i128>>,
+        flat: impl IntoIterator<Item: Integer>,
     ) -> Result<Self, Error> {
         Self::new(ring, components, ring.field().elems(flat))
     }

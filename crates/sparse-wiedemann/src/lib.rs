@@ -25,7 +25,7 @@ pub use black_box::BlackBox;
 pub use determinant::{determinant, determinant_with};
 pub use error::Error;
 #[doc(no_inline)]
-pub use ff::{Field, Fp32, Fp64, Monitor, PrimeField, Sampler};
+pub use ff::{Cancelled, Field, Fp32, Fp64, Integer, Monitor, PrimeField, Progress, Sampler};
 pub use matrix::SparseMatrix;
 pub use minimal_polynomial::{
     characteristic_polynomial, characteristic_polynomial_with, minimal_polynomial,

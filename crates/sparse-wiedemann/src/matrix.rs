@@ -2,7 +2,7 @@
 
 use std::sync::OnceLock;
 
-use ff::Field;
+use ff::{Field, Integer};
 use truncpoly::TruncRing;
 
 use crate::black_box::check_size;
@@ -55,7 +55,7 @@ impl<F: Field> SparseMatrix<F> {
     pub fn from_integers(
         ring: &TruncRing<F>,
         size: usize,
-        entries: impl IntoIterator<Item = (usize, usize, impl IntoIterator<Item: Into<i128>>)>,
+        entries: impl IntoIterator<Item = (usize, usize, impl IntoIterator<Item: Integer>)>,
     ) -> Result<Self, Error> {
         let entries =
             entries.into_iter().map(|(row, column, entry)| (row, column, ring.elem(entry)));

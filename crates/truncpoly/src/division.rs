@@ -4,14 +4,19 @@ use ff::Field;
 
 use crate::mul::mul_into;
 use crate::poly::{head, reversed, trim};
+use crate::trunc::MAX_PRECISION;
 use crate::{Error, Poly, PolyRing, tuning};
 
 impl<F: Field> PolyRing<F> {
     /// 1/a mod x^`len`, by Newton's iteration in time O(M(len)).
     ///
     /// # Errors
-    /// [`Error::NotInvertible`] if the constant term is zero.
+    /// [`Error::NotInvertible`] if the constant term is zero, and [`Error::Precision`] if `len` is
+    /// above the largest precision of a [`TruncRing`](crate::TruncRing).
     pub fn inv_series(&self, a: &[F::Elem], len: usize) -> Result<Poly<F>, Error> {
+        if len > MAX_PRECISION {
+            return Err(Error::Precision { precision: len, limit: MAX_PRECISION });
+        }
         let constant = a.first().and_then(|&c| self.field().inv(c)).ok_or(Error::NotInvertible)?;
         Ok(Poly::new(self.inverse(trim(head(a, len)), constant, len)))
     }

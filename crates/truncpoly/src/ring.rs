@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use ff::{Field, Sampler, plumbing};
+use ff::{Field, Integer, Sampler, plumbing};
 
 use crate::Poly;
 use crate::kernel::Tables;
@@ -32,7 +32,7 @@ impl<F: Field> PolyRing<F> {
     }
 
     /// The polynomial with these integer coefficients, constant first.
-    pub fn poly(&self, coeffs: impl IntoIterator<Item: Into<i128>>) -> Poly<F> {
+    pub fn poly(&self, coeffs: impl IntoIterator<Item: Integer>) -> Poly<F> {
         Poly::new(self.field.elems(coeffs))
     }
 

@@ -1,6 +1,6 @@
 //! The ring A = F_p\[x\]/(x^d).
 
-use ff::{Field, Sampler};
+use ff::{Field, Integer, Sampler};
 
 use crate::poly::{head, tail, valuation};
 use crate::{Error, Poly, PolyRing};
@@ -16,13 +16,13 @@ pub struct TruncRing<F: Field> {
 }
 
 /// Keeps the size in bytes of a product of two elements far from overflow.
-const MAX_PRECISION: usize = 1 << (usize::BITS / 2 - 2);
+pub(crate) const MAX_PRECISION: usize = 1 << if usize::BITS < 64 { 24 } else { 30 };
 
 impl<F: Field> TruncRing<F> {
     /// The ring with d = `precision`.
     ///
     /// # Errors
-    /// If `precision` is 0, or above 2^30 on a 64-bit target.
+    /// If `precision` is 0, or above 2^30 (2^24 on a 32-bit target).
     pub fn new(field: F, precision: usize) -> Result<Self, Error> {
         Self::from_poly_ring(PolyRing::new(field), precision)
     }
@@ -54,7 +54,7 @@ impl<F: Field> TruncRing<F> {
     }
 
     /// The element with these integer coefficients, constant first.
-    pub fn elem(&self, coeffs: impl IntoIterator<Item: Into<i128>>) -> Poly<F> {
+    pub fn elem(&self, coeffs: impl IntoIterator<Item: Integer>) -> Poly<F> {
         self.polys.poly(coeffs.into_iter().take(self.precision))
     }
 

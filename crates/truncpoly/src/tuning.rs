@@ -48,11 +48,12 @@ pub(crate) const STRIP: usize = 1 << 10;
 
 /// The relative time of one transform with its packing, for choosing how to cut a long operand.
 /// The complex one has no `primes`.
-pub(crate) fn transform_cost(len: usize, primes: usize, live: usize) -> usize {
-    let levels = len.ilog2() as usize;
+pub(crate) fn transform_cost(len: usize, primes: usize, live: usize) -> u64 {
+    let [len, primes, live] = [len, primes, live].map(|size| size as u64);
+    let levels = u64::from(len.ilog2());
     let radix_three = if len.is_power_of_two() { 0 } else { 2 };
     // A transform slows down past the first-level cache, and all of them together past the second.
-    let together = (len * live * primes.max(1)).ilog2() as usize;
+    let together = u64::from((len * live * primes.max(1)).ilog2());
     let misses = 2 * levels.saturating_sub(12) + 4 * together.saturating_sub(16).min(3);
     let work = (levels + radix_three) * (5 * primes).max(2) / 2;
     (len * (misses + 6) + 1000) * primes.max(1) + len * work

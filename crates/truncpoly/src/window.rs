@@ -159,14 +159,14 @@ impl Cut {
     ) -> (Plan<'a>, usize) {
         let single = self.single_cycle();
         let mut best = (plan(single), single);
-        let mut least = (once + each) * best.0.cost(once + each);
+        let mut least = (once + each) as u64 * best.0.cost(once + each);
         let mut len = Plan::round_len((self.short * slot * 5 / 4).max(256));
         while len < single * slot {
             let pieces = self.window.len().div_ceil(len / slot + 1 - self.short);
             // Pieces of equal length may leave room for wider slots.
             let cycle = self.window.len().div_ceil(pieces) + self.short - 1;
             let candidate = plan(cycle);
-            let cost = (once + each * pieces) * candidate.cost(once + each);
+            let cost = (once + each * pieces) as u64 * candidate.cost(once + each);
             if cost < least {
                 (best, least) = ((candidate, cycle), cost);
             }

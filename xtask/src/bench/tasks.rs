@@ -100,7 +100,7 @@ pub(super) fn ours<F: PrimeField>(field: F, task: &Task, input: &[u64]) -> Resul
             let [a, b] =
                 [first, second].map(|entries| recur::ff::Matrix::new(size, size, entries.to_vec()));
             let (a, b) = (a?, b?);
-            best(|| Ok(MatrixRing::new(field).mul(&a, &b)), |matrix| matrix.into_entries())?
+            best(|| Ok(MatrixRing::new(field).mul(&a, &b)), |matrix| matrix.into_flat())?
         }
         Kind::PolymatrixProduct => {
             let [a, b] = [first, second]

@@ -50,7 +50,7 @@ impl<F: Field> BiRing<F> {
     /// term. Multiples of x^d are left out.
     ///
     /// Terms compare by their degree in y plus the `shift` of their position, then by position, then
-    /// by degree in x. For ν columns and bases of at most k elements, the cost is
+    /// by degree in x; `None` is the zero shift. For ν columns and bases of at most k elements, the cost is
     /// Õ(k²·(k + ν)·d·`order`); k lies between the number of rows and that times min(d, `order` + 1).
     ///
     /// ```
@@ -59,7 +59,7 @@ impl<F: Field> BiRing<F> {
     /// // Write 1 + x*y + y^2 + x*y^3 as q/p modulo (x^2, y^4).
     /// let ring = BiRing::new(Fp32::new(9001)?, 2)?;
     /// let matrix = [[ring.poly([[1, 0], [0, 1], [1, 0], [0, 1]])], [ring.poly([[-1]])]];
-    /// let basis = ring.approximant_basis(&matrix, 4, &[0, 0], &Monitor::default())?;
+    /// let basis = ring.approximant_basis(&matrix, 4, None, &Monitor::default())?;
     /// for approximant in &basis {
     ///     let [p, q] = &approximant.entries[..] else { unreachable!() };
     ///     assert_eq!(ring.mul_trunc(p, &matrix[0][0], 4), ring.mul_trunc(q, &ring.one(), 4));
@@ -68,28 +68,25 @@ impl<F: Field> BiRing<F> {
     /// ```
     ///
     /// # Errors
-    /// [`Error::TooLarge`] or [`Error::Cancelled`].
-    ///
-    /// # Panics
-    /// If the rows differ in length, or `shift` does not have one entry for each.
+    /// If the rows differ in length, the shift does not have one entry for each, the order is too
+    /// large, or the monitor cancels.
     pub fn approximant_basis(
         &self,
         matrix: &[impl AsRef<[BiPoly<F>]>],
         order: usize,
-        shift: &[i64],
+        shift: Option<&[i64]>,
         monitor: &Monitor,
     ) -> Result<Vec<Approximant<F>>, Error> {
         check_size(order, self.precision())?;
         let columns = matrix.first().map_or(0, |row| row.as_ref().len());
-        assert!(
-            matrix.iter().all(|row| row.as_ref().len() == columns),
-            "the rows differ in length"
-        );
-        assert_eq!(
-            shift.len(),
-            matrix.len(),
-            "the shift has another length than the matrix has rows"
-        );
+        let mut lens = matrix.iter().map(|row| row.as_ref().len()).enumerate();
+        if let Some((row, len)) = lens.find(|&(_, len)| len != columns) {
+            return Err(Error::RowLength { row, len, expected: columns });
+        }
+        let shift = shift.map_or(vec![0; matrix.len()], <[i64]>::to_vec);
+        if shift.len() != matrix.len() {
+            return Err(Error::ShiftLength { len: shift.len(), expected: matrix.len() });
+        }
         let rows = matrix.iter().map(|row| {
             row.as_ref().iter().map(|entry| Block::copy(self.view(entry).rows(..order))).enumerate()
         });

@@ -32,7 +32,7 @@ pub(crate) struct Ring {
 impl Ring {
     /// The same coefficient in another storage of the field.
     fn convert<F: Field>(&self, field: F, coeff: Elem) -> F::Elem {
-        field.elem_u64(self.field.to_u64(coeff))
+        field.elem(self.field.to_u64(coeff))
     }
 }
 

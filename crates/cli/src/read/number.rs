@@ -21,11 +21,11 @@ impl Natural<'_> {
     #[inline]
     pub(super) fn reduce(self, field: Fp64) -> Elem {
         match self {
-            Self::Word(word) => field.elem_u64(word),
+            Self::Word(word) => field.elem(word),
             Self::Digits(digits) => {
                 digits.as_bytes().chunks(18).fold(field.zero(), |high, chunk| {
-                    let shift = field.elem_u64(10u64.pow(chunk.len() as u32));
-                    field.add(field.mul(high, shift), field.elem_u64(leading_digits(chunk).0))
+                    let shift = field.elem(10u64.pow(chunk.len() as u32));
+                    field.add(field.mul(high, shift), field.elem(leading_digits(chunk).0))
                 })
             }
         }
@@ -154,7 +154,7 @@ impl<'a> Cursor<'a> {
         while let (word, len @ 1..20) = leading_digits(rest)
             && matches!(rest[len..], [next, b'0'..=b'9', ..] if next == separator)
         {
-            out.push(field.elem_u64(word));
+            out.push(field.elem(word));
             rest = &rest[len + 1..];
         }
         self.at += self.bytes().len() - rest.len();

@@ -70,12 +70,12 @@ impl<F: Field> Matrix<F> {
     }
 
     /// All entries, row by row.
-    pub fn entries(&self) -> &[F::Elem] {
+    pub fn as_flat(&self) -> &[F::Elem] {
         &self.entries
     }
 
     /// Gives up the entries, row by row.
-    pub fn into_entries(self) -> Vec<F::Elem> {
+    pub fn into_flat(self) -> Vec<F::Elem> {
         self.entries
     }
 

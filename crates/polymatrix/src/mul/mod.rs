@@ -173,7 +173,7 @@ impl<F: Field> PolyMatrixRing<F> {
 
     fn cheapest_whole(&self, shape: Shape) -> (Method, f64) {
         let ([m, k, n], [short, long]) = (shape.dims, shape.lens);
-        let each = tuning::schoolbook_cost::<F>(short * long.min(shape.width));
+        let each = tuning::schoolbook_cost::<F>(short.saturating_mul(long.min(shape.width)));
         let others = [
             (Method::Coefficients, self.coefficients_cost(shape)),
             (Method::Vandermonde, self.vandermonde_cost(shape)),

@@ -103,7 +103,7 @@ impl<'a> Plan<'a> {
     }
 
     /// The relative time of one transform, among `live` spectra that are in use together.
-    pub(crate) fn cost(&self, live: usize) -> usize {
+    pub(crate) fn cost(&self, live: usize) -> u64 {
         tuning::transform_cost(
             self.len,
             if self.engine == Engine::Complex { 0 } else { self.parts().0 },
