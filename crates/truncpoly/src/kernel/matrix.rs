@@ -80,7 +80,7 @@ impl Plan<'_> {
             [left.len(), right.len(), out.len()],
             [rows * inner, cols * inner, rows * cols * width]
         );
-        let large = (left.len() + right.len()) * self.len() >= 16 * tuning::PARALLEL_LEN;
+        let large = (left.len() + right.len()) * self.spectrum_len() >= 2 * tuning::PARALLEL_LEN;
         let kept = width.min(self.len() - start);
         if rows.min(inner).min(cols) <= tuning::PLAIN_MATRIX {
             let right = self.spectra::<F>(right, large);
