@@ -105,7 +105,8 @@ fn declarations(page: &str) -> Vec<String> {
                 .filter(|code| code.contains(": ")),
         );
     }
-    lines.extend(heading(3, part(foreign[1], &foreign[2..])));
+    let implemented = heading(3, part(foreign[1], &foreign[2..]));
+    lines.extend(implemented.into_iter().filter(|line| !line.contains("StructuralPartialEq")));
     let automatic = heading(3, part(foreign[2], &["id=\"blanket-implementations"]));
     lines.extend(
         automatic.into_iter().filter(|line| line.contains("Send for") || line.contains("Sync for")),
