@@ -13,7 +13,9 @@ def main() -> None:
     ring = sage.PolynomialRing(sage.GF(prime), "x")
     entries = [ring(values[k : k + length]) for k in range(0, len(values), length)]
     if task == "polymatrix-product":
-        left, right = (sage.matrix(ring, size, size, entries[k:][: size**2]) for k in (0, size**2))
+        left, right = (
+            sage.matrix(ring, size, size, entries[k:][: size**2]) for k in (0, size**2)
+        )
     else:
         left, right = sage.matrix(ring, size, size // 2, entries), None
 
