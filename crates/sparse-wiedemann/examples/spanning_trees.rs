@@ -4,7 +4,7 @@
 //! the Laplacian. With the weight x on the marked edges, the coefficient of x^k counts the trees that
 //! use k of them.
 
-use sparse_wiedemann::{Fp32, PrimeField, SparseMatrix, TruncRing, determinant};
+use sparse_wiedemann::{Field, Fp32, PrimeField, SparseMatrix, TruncRing, determinant};
 
 const SIDE: usize = 30;
 
@@ -28,5 +28,6 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     for marked in 0..ring.precision() {
         println!("{marked} marked edges: {} trees", field.to_u64(counts.coeff(marked)));
     }
+    println!("SIMD level: {}", field.simd_level());
     Ok(())
 }
