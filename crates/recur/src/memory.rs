@@ -38,8 +38,8 @@ fn need<F: Field>(sequence: &Sequence<F>, algorithm: Algorithm) -> u64 {
         Algorithm::Auto | Algorithm::ContinuedFraction => 0.0,
         Algorithm::Kurakin => square / 2.0 + 2.0 * order * d * d * word,
         Algorithm::LazyKurakin => square / 2.0,
-        Algorithm::PmBasis => square * (6.0 + 4.0 * n),
-        Algorithm::HankelPmBasis => square * 10.0,
+        Algorithm::PmBasis => square * (2.0 + 3.0 * n),
+        Algorithm::HankelPmBasis => square * 5.0,
         Algorithm::Pade => ((n + 1.0).powi(2) + 12.0) * terms * d * (transformed + 3.0 * word),
     };
     (linear + extra) as u64
