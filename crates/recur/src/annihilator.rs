@@ -81,8 +81,7 @@ pub fn annihilator_with<F: Field>(
 ) -> Result<Annihilator<F>, Error> {
     let algorithm = match options.algorithm {
         Algorithm::Auto => {
-            let fastest =
-                tuning::fastest(sequence.len(), sequence.components(), sequence.ring().precision());
+            let fastest = tuning::fastest(sequence);
             memory::check(sequence, fastest, options.max_memory)
                 .map_or(Algorithm::ContinuedFraction, |()| fastest)
         }
