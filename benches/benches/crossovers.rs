@@ -1,4 +1,4 @@
-//! Both sides of the thresholds of `truncpoly` and `bivariate`. Set `RECUR_SIMD` for other levels.
+//! Both sides of the main thresholds of `truncpoly` and `bivariate`. Set `RECUR_SIMD` for other levels.
 //!
 //! Products can be forced to each method. For the other thresholds the sizes straddle the switch, and
 //! a well-placed one leaves no step in the time for each element.

@@ -1,4 +1,4 @@
-//! Sparse products, determinants and minimal polynomials, and both sides of their thresholds.
+//! Sparse products, determinants and minimal polynomials, and two of their crossovers.
 
 use criterion::Criterion;
 use sparse_wiedemann::{

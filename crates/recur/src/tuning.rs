@@ -1,4 +1,4 @@
-//! Every threshold of this crate, and the choice of `auto`. `cargo xtask bench` shows the crossovers.
+//! Every threshold of this crate, and the choice of `auto`. `cargo xtask bench auto` checks that choice.
 
 use ff::Field;
 

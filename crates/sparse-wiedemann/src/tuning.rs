@@ -1,4 +1,4 @@
-//! Every threshold of this crate. The `sparse` bench shows both sides of each.
+//! Every threshold of this crate. The `sparse` bench straddles those for transforms and elimination.
 
 use ff::Field;
 use ff::plumbing::threads;

@@ -1,4 +1,4 @@
-//! Every threshold of this crate. The `crossovers` bench shows both sides of each.
+//! Every threshold of this crate. The `crossovers` bench straddles the main ones.
 
 use ff::{Field, SimdLevel};
 
