@@ -116,17 +116,34 @@ pub fn annihilator<F: Field>(sequence: &Sequence<F>) -> Option<Basis<F>> {
     (first[first.len() - d] == field.one() && cancels(sequence, first)).then_some(basis)
 }
 
+/// The remainder of a flat polynomial by a Gröbner basis, one leading term at a time.
+pub fn normal_form<F: Field>(
+    field: F,
+    d: usize,
+    basis: &Basis<F>,
+    poly: &[F::Elem],
+) -> Vec<F::Elem> {
+    let mut rest = poly.to_vec();
+    for at in (0..rest.len()).rev() {
+        let lead = |element: &[F::Elem]| element.iter().rposition(|&c| !field.is_zero(c));
+        let mut leads = basis.iter().filter_map(|element| Some((element, lead(element)?)));
+        if let Some((element, lead)) = leads.find(|(_, lead)| lead % d <= at % d && *lead <= at) {
+            let factor =
+                field.mul(rest[at], field.inv(element[lead]).expect("a leading coefficient"));
+            let multiple = times_x(field, d, element, at % d - lead % d);
+            subtract(field, &mut rest[(at / d - lead / d) * d..], factor, &multiple);
+        }
+    }
+    rest
+}
+
 /// The basis of the intersection, as the kernel of both normal forms.
 pub fn intersection<F: Field>(ring: &BiRing<F>, ideals: [&Ideal<F>; 2]) -> Basis<F> {
-    let (field, d) = (ring.field(), ring.precision());
-    let top: usize = ideals.iter().filter_map(|ideal| ideal.basis().first()?.degree()).sum();
+    let (field, d, bases) = (ring.field(), ring.precision(), ideals.map(flatten));
+    let top: usize = bases.iter().filter_map(|basis| Some(basis.first()?.len() / d - 1)).sum();
     relations(field, d, top, |i, j| {
-        let monomial = ring.poly((0..=j).map(|y| (0..=i).map(move |x| (x, y) == (i, j))));
-        let image = |ideal: &Ideal<F>| {
-            let mut flat = ideal.normal_form(&monomial).as_flat().to_vec();
-            flat.resize((top + 1) * d, field.zero());
-            flat
-        };
-        ideals.into_iter().flat_map(image).collect()
+        let mut monomial = vec![field.zero(); (top + 1) * d];
+        monomial[j * d + i] = field.one();
+        bases.iter().flat_map(|basis| normal_form(field, d, basis, &monomial)).collect()
     })
 }

@@ -4,9 +4,8 @@
 //! elements in that form, Buchberger's algorithm only needs the pairs of neighbouring corners.
 
 use ff::Field;
-use truncpoly::plumbing::Grid;
+use truncpoly::{Block, Grid};
 
-use crate::block::Block;
 use crate::ideal::reduce;
 use crate::{BiPoly, BiRing, Ideal};
 
@@ -163,8 +162,12 @@ impl<'a, F: Field> Buchberger<'a, F> {
 ///
 /// Modulo x the unit is a constant. Each Hensel step doubles the power of x that divides the remainder.
 fn prepare<F: Field>(ring: &BiRing<F>, poly: &BiPoly<F>) -> (BiPoly<F>, BiPoly<F>) {
-    let degree = poly.coeffs().rposition(|coeff| !ring.field().is_zero(coeff[0])).unwrap_or(0);
-    let scale = ring.trunc_ring().inv(poly.coeff(degree)).unwrap_or_default();
+    let degree = poly
+        .coeffs()
+        .rposition(|coeff| !ring.field().is_zero(coeff[0]))
+        .expect("x does not divide the polynomial");
+    let scale =
+        ring.trunc_ring().inv(poly.coeff(degree)).expect("x does not divide the polynomial");
     let mut monic = ring.scale(&BiPoly(Block::copy(poly.grid().rows(..=degree))), &scale);
     let mut inverse = ring.poly_from_coeffs([scale]);
     loop {
@@ -179,7 +182,10 @@ fn prepare<F: Field>(ring: &BiRing<F>, poly: &BiPoly<F>) -> (BiPoly<F>, BiPoly<F
 
 /// The inverse of a unit of A\[y\], modulo a monic polynomial.
 fn invert_unit<F: Field>(ring: &BiRing<F>, unit: &BiPoly<F>, modulus: &BiPoly<F>) -> BiPoly<F> {
-    let start = ring.poly_from_coeffs([ring.trunc_ring().inv(unit.coeff(0)).unwrap_or_default()]);
+    let start = ring.poly_from_coeffs([ring
+        .trunc_ring()
+        .inv(unit.coeff(0))
+        .expect("a unit has a unit as its constant term")]);
     let steps =
         if unit.degree() == Some(0) { 0 } else { ring.precision().next_power_of_two().ilog2() };
     (0..steps).fold(start, |inverse, _| refine_inverse(ring, &inverse, unit, modulus))

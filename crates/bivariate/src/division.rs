@@ -3,12 +3,28 @@
 //! Reading a polynomial from its leading coefficient makes it a series in 1/y, so both are one task.
 
 use ff::Field;
-use truncpoly::PolyRing;
-use truncpoly::plumbing::{Corner, Grid, GridMut, Mode, matrix_product, product};
+use truncpoly::{Block, Corner, Grid, GridMut, PolyRing, Update};
 
-use crate::block::Block;
-
-/// A series whose first row is a nonzero constant, with the first rows of its inverse.
+/// A series in y whose first row is a nonzero constant, prepared for many divisions.
+///
+/// ```
+/// use bivariate::SeriesDivisor;
+/// use bivariate::ff::{Field, Fp32};
+/// use bivariate::truncpoly::{Grid, GridMut, PolyRing};
+///
+/// // 1/(1 − y − y²), two terms at a time.
+/// let field = Fp32::new(97)?;
+/// let (ring, series, mut terms) = (PolyRing::new(field), field.elems([1, -1, -1]), field.elems([1, 0, 0, 0, 0]));
+/// let divisor = SeriesDivisor::new(&ring, Grid::column(&series), 2);
+/// divisor.divide(GridMut::column(&mut terms), 0);
+/// assert_eq!(terms, field.elems([1, 1, 2, 3, 5]));
+///
+/// // y⁴ modulo y² − y − 1
+/// let mut power = field.elems([0, 0, 0, 0, 1]);
+/// divisor.reduce(GridMut::column(&mut power));
+/// assert_eq!(power, field.elems([2, 3, 0, 0, 0]));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Debug)]
 pub struct SeriesDivisor<'a, F: Field> {
     ring: &'a PolyRing<F>,
@@ -17,23 +33,25 @@ pub struct SeriesDivisor<'a, F: Field> {
 }
 
 impl<'a, F: Field> SeriesDivisor<'a, F> {
-    /// Prepares for quotients that are found `len` rows at a time, by Newton's iteration.
+    /// Prepares for quotients that are found `len` rows at a time. The width of the series is the
+    /// precision in x.
+    ///
+    /// # Panics
+    /// If the first row is missing or no nonzero constant.
     pub fn new(ring: &'a PolyRing<F>, series: Grid<'a, F>, len: usize) -> Self {
         let (field, width, len) = (ring.field(), series.width(), len.max(1));
-        let mut inverse = Block::constant(field.inv(series.row(0)[0]).unwrap_or_default(), width);
-        for halvings in (0..len.next_power_of_two().ilog2()).rev() {
-            let (known, target) = (inverse.len(), len.div_ceil(1 << halvings));
-            inverse.resize(target);
-            if known == 1 {
-                let first = inverse.data[0];
-                inverse.grid_mut().rows(1..).apply(field, Mode::Sub, series.rows(1..));
-                field.scale(&mut inverse.data[width..], field.mul(first, first));
-                continue;
-            }
-            let (old, new) = inverse.grid_mut().split_rows(known);
-            let error = Block::product(ring, series, old.as_ref(), known..target, width);
-            product(ring, new, Mode::Sub, Corner::ORIGIN, error.grid(), old.as_ref());
+        let is_constant = !series.is_empty() && series.rows(..1).cols(1..).is_zero();
+        let first = is_constant.then(|| field.inv(series.row(0)[0])).flatten();
+        let first = first.expect("the first row of a divisor is a nonzero constant");
+        let mut inverse = Block::constant(first, width);
+        inverse.resize(len);
+        // The second row takes no product.
+        let mut second = inverse.grid_mut().rows(1..2);
+        second.view_mut().apply(field, Update::Sub, series.rows(1..));
+        if len > 1 {
+            field.scale(second.row_mut(0), field.mul(first, first));
         }
+        ring.complete_inverse(&mut [inverse.grid_mut()], &[series], 2);
         Self { ring, series, inverse }
     }
 
@@ -41,29 +59,27 @@ impl<'a, F: Field> SeriesDivisor<'a, F> {
     /// earlier rows hold the quotient already.
     pub fn divide(&self, mut rows: GridMut<'_, F>, known: usize) {
         let step = self.inverse.len();
-        for start in (known..rows.as_ref().len()).step_by(step) {
-            let (done, rest) = rows.reborrow().split_rows(start);
+        for start in (known..rows.view().len()).step_by(step) {
+            let (done, rest) = rows.view_mut().split_rows(start);
             let mut next = rest.rows(..step);
             let (reach, field) = (start.min(self.series.len() - 1), self.ring.field());
-            let recent = done.as_ref().rows(start - reach..);
+            let recent = done.view().rows(start - reach..);
             if reach > 0 {
-                product(
-                    self.ring,
-                    next.reborrow(),
-                    Mode::Sub,
+                self.ring.mul_window(
+                    next.view_mut(),
+                    Update::Sub,
                     Corner::row(reach - 1),
                     self.series.rows(1..),
                     recent,
                 );
             }
-            if next.as_ref().len() == 1 {
-                field.scale(next.row(0), self.inverse.data[0]);
+            if next.view().len() == 1 {
+                field.scale(next.row_mut(0), self.inverse.as_flat()[0]);
             } else {
-                let rest = Block::copy(next.as_ref());
-                product(
-                    self.ring,
+                let rest = Block::copy(next.view());
+                self.ring.mul_window(
                     next,
-                    Mode::Set,
+                    Update::Set,
                     Corner::ORIGIN,
                     self.inverse.grid(),
                     rest.grid(),
@@ -84,13 +100,12 @@ pub(crate) fn divide<F: Field>(
     dividend: GridMut<'_, F>,
 ) -> Block<F> {
     let (low, high) = dividend.split_rows(divisor.series.len() - 1);
-    let mut quotient = Block::copy(high.as_ref().reversed());
+    let mut quotient = Block::copy(high.view().reversed());
     divisor.divide(quotient.grid_mut(), 0);
     let quotient = Block::copy(quotient.grid().reversed());
-    product(
-        divisor.ring,
+    divisor.ring.mul_window(
         low,
-        Mode::Sub,
+        Update::Sub,
         Corner::ORIGIN,
         quotient.grid(),
         divisor.series.reversed(),
@@ -125,19 +140,20 @@ pub(crate) fn reduce_factors<F: Field>(
         let (degree, shift) = (divisor.len() - 1, width - divisor.width());
         let len = band_end - degree;
         let mut store = Block::<F>::zeros(len * dividends.len(), width);
-        let outs =
-            store.data.chunks_mut(len * width).map(|out| GridMut::new(out, width).cols(shift..));
+        let outs = store
+            .as_flat_mut()
+            .chunks_mut(len * width)
+            .map(|out| GridMut::new(out, width).cols(shift..));
         let bands = dividends
             .iter()
-            .map(|dividend| dividend.as_ref().rows(degree..band_end).cols(shift..).reversed());
+            .map(|dividend| dividend.view().rows(degree..band_end).cols(shift..).reversed());
         if len == 1 {
-            outs.zip(bands).for_each(|(out, band)| out.apply(ring.field(), Mode::Set, band));
+            outs.zip(bands).for_each(|(out, band)| out.apply(ring.field(), Update::Set, band));
         } else {
             let inverse = SeriesDivisor::new(ring, divisor.grid().reversed(), len).inverse;
-            matrix_product(
-                ring,
+            ring.mul_matrix_window(
                 outs,
-                Mode::Set,
+                Update::Set,
                 Corner::ORIGIN,
                 &[inverse.grid()],
                 &bands.collect::<Vec<_>>(),
@@ -145,17 +161,17 @@ pub(crate) fn reduce_factors<F: Field>(
             );
         }
         let left: Vec<_> = store
-            .data
+            .as_flat()
             .chunks(len * width)
             .map(|q| Grid::new(q, width).cols(shift..).reversed())
             .collect();
         let outs = dividends.iter_mut().map(|dividend| {
             let (low, band) =
-                dividend.reborrow().rows(floor..band_end).cols(shift..).split_rows(degree - floor);
+                dividend.view_mut().rows(floor..band_end).cols(shift..).split_rows(degree - floor);
             band.clear();
             low
         });
-        matrix_product(ring, outs, Mode::Sub, Corner::row(floor), &left, &[divisor.grid()], 1);
+        ring.mul_matrix_window(outs, Update::Sub, Corner::row(floor), &left, &[divisor.grid()], 1);
         quotients.push((store, len));
         band_end = degree;
     }
@@ -168,5 +184,5 @@ pub(crate) fn reduce_factors<F: Field>(
     let left: Vec<_> = (0..dividends.len()).flat_map(of).collect();
     let right: Vec<_> = divisors.iter().rev().map(Block::grid).collect();
     let outs = dividends.into_iter().map(|dividend| dividend.rows(..floor));
-    matrix_product(ring, outs, Mode::Sub, Corner::ORIGIN, &left, &right, right.len());
+    ring.mul_matrix_window(outs, Update::Sub, Corner::ORIGIN, &left, &right, right.len());
 }

@@ -2,18 +2,17 @@
 
 use std::convert::Infallible;
 
-use ff::Field;
-use truncpoly::plumbing::Grid;
+use ff::{Field, Monitor};
+use truncpoly::{Block, Grid, Poly};
 
-use crate::block::Block;
 use crate::division::{SeriesDivisor, divide, reduce_factors};
-use crate::{BiPoly, BiRing, Monomial, Staircase, tuning};
+use crate::{BiPoly, BiRing, Error, Monomial, Staircase, tuning};
 
 /// An ideal of A\[y\], held as its reduced Gröbner basis for the lex order with x < y.
 ///
 /// That basis is unique, so `==` is equality of ideals. Operations panic if an operand has another
 /// precision, or is an ideal of another ring.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq)]
 pub struct Ideal<F: Field> {
     ring: BiRing<F>,
     basis: Vec<BiPoly<F>>,
@@ -56,6 +55,46 @@ impl<F: Field> Ideal<F> {
             .iter()
             .zip(self.staircase.corners())
             .map(|(poly, corner)| poly.grid().cols(corner.x..))
+    }
+
+    /// The ideal of a list that is known to be a minimal Gröbner basis, by rising degree. Its element
+    /// x^v·ĝ is given as the monic ĝ modulo x^(d−v), so the widths rise too.
+    ///
+    /// Unlike [`from_basis`](Self::from_basis), this checks only the leading terms. For a list that is
+    /// no Gröbner basis the result is unspecified.
+    ///
+    /// ```
+    /// use bivariate::ff::{Field, Fp32, Monitor};
+    /// use bivariate::truncpoly::Block;
+    /// use bivariate::{BiRing, Ideal};
+    ///
+    /// // x·y and y² + x·y
+    /// let ring = BiRing::new(Fp32::new(97)?, 2)?;
+    /// let block = |coeffs: &[u8], width| Block::new(ring.field().elems(coeffs), width);
+    /// let factors = vec![block(&[0, 1], 1), block(&[0, 0, 0, 1, 1, 0], 2)];
+    /// let ideal = Ideal::from_monic_factors(&ring, factors, &Monitor::default())?;
+    /// assert_eq!(ideal.to_string(), "<y^2, x*y>");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// [`Error::NotFactored`] or [`Error::Corner`] if the leading terms make no staircase, with the
+    /// place counted by falling degree; or if the monitor cancels.
+    pub fn from_monic_factors(
+        ring: &BiRing<F>,
+        factors: Vec<Block<F>>,
+        monitor: &Monitor,
+    ) -> Result<Self, Error> {
+        let corner = |(index, factor): (usize, &Block<F>)| {
+            let lead = factor.grid().iter().next_back().map(|lead| Poly::new(lead.to_vec()));
+            let x = ring.precision().checked_sub(factor.width());
+            let x = x.filter(|_| lead == Some(ring.trunc_ring().one()));
+            x.map(|x| Monomial { x, y: factor.len() - 1 }).ok_or(Error::NotFactored { index })
+        };
+        let corners: Result<Vec<_>, _> = factors.iter().rev().enumerate().map(corner).collect();
+        Staircase::new(ring.precision(), corners?)?;
+        let report = |done, total| monitor.report("reducing the basis", done, total);
+        Ok(Self::from_minimal_basis(ring, factors, report)?)
     }
 
     /// Reduces the monic factors of a minimal basis, given by rising degree.

@@ -5,9 +5,8 @@
 //! g_j/x^(d_(i+1)) for j > i, counting x^d as the last element.
 
 use ff::{Field, Sampler};
-use truncpoly::plumbing::{Corner, Mode, product};
+use truncpoly::{Block, Corner, Update};
 
-use crate::block::Block;
 use crate::ideal::reduce;
 use crate::{BiPoly, BiRing, Error, Ideal, Monomial, Staircase};
 
@@ -80,18 +79,17 @@ impl<F: Field> Ideal<F> {
             factor.resize(corner.y + 1);
             if let Some(previous) = factors.last() {
                 let shift = corner.y + 1 - previous.len();
-                factor.grid_mut().rows(shift..).apply(field, Mode::Add, previous.grid());
+                factor.grid_mut().rows(shift..).apply(field, Update::Add, previous.grid());
             }
-            factor.data[corner.y * width] = field.one();
+            factor.as_flat_mut()[corner.y * width] = field.one();
 
             let mut band_end = corner.y;
             for earlier in factors.iter().rev() {
                 let multiplier = random(band_end + 1 - earlier.len(), earlier.width());
                 let out = factor.grid_mut().cols(bound - earlier.width()..bound);
-                product(
-                    ring.polys(),
+                ring.polys().mul_window(
                     out,
-                    Mode::Add,
+                    Update::Add,
                     Corner::ORIGIN,
                     multiplier.grid(),
                     earlier.grid(),

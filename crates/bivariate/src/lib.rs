@@ -1,7 +1,6 @@
 #![doc = include_str!("../README.md")]
 #![forbid(unsafe_code)]
 
-mod block;
 mod buchberger;
 mod display;
 mod division;
@@ -9,13 +8,12 @@ mod error;
 mod ideal;
 mod lazard;
 mod pade;
-#[doc(hidden)]
-pub mod plumbing;
 mod poly;
 mod ring;
 mod staircase;
 mod tuning;
 
+pub use division::SeriesDivisor;
 pub use error::Error;
 pub use ideal::Ideal;
 pub use lazard::LazardFactor;

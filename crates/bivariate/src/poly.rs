@@ -1,10 +1,9 @@
 //! The owned polynomial.
 
 use ff::Field;
-use truncpoly::plumbing::Grid;
+use truncpoly::{Block, Grid};
 
 use crate::Monomial;
-use crate::block::Block;
 
 /// A polynomial in y over A, in one flat buffer. A [`BiRing`](crate::BiRing) makes it.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -16,7 +15,8 @@ impl<F: Field> BiPoly<F> {
         Self(block)
     }
 
-    pub(crate) fn grid(&self) -> Grid<'_, F> {
+    /// The coefficients as a view, with a row for each power of y up to the degree.
+    pub fn grid(&self) -> Grid<'_, F> {
         self.0.grid()
     }
 
@@ -47,7 +47,7 @@ impl<F: Field> BiPoly<F> {
 
     /// The same in one slice: the coefficient of x^i·y^j is at j·d + i.
     pub fn as_flat(&self) -> &[F::Elem] {
-        self.0.data()
+        self.0.as_flat()
     }
 
     /// The largest v ≤ d such that x^v divides this; so d for zero.

@@ -3,10 +3,8 @@
 use std::ops::Range;
 
 use ff::{Field, Integer, Sampler};
-use truncpoly::plumbing::{Grid, Mode};
-use truncpoly::{PolyRing, TruncRing};
+use truncpoly::{Block, Grid, PolyRing, TruncRing, Update};
 
-use crate::block::Block;
 use crate::division::{SeriesDivisor, divide};
 use crate::{BiPoly, Error, tuning};
 
@@ -58,13 +56,7 @@ impl<F: Field> BiRing<F> {
 
     /// The polynomial with these elements of A as the coefficients of y^0, y^1, ….
     pub fn poly_from_coeffs(&self, coeffs: impl IntoIterator<Item: AsRef<[F::Elem]>>) -> BiPoly<F> {
-        let mut flat = Vec::new();
-        for coeff in coeffs {
-            let end = flat.len() + self.precision();
-            flat.extend_from_slice(coeff.as_ref());
-            flat.resize(end, self.field().zero());
-        }
-        BiPoly::new(Block::new(flat, self.precision()))
+        BiPoly::new(Block::from_rows(coeffs, self.precision()))
     }
 
     /// The polynomial whose coefficient of x^i·y^j is `flat[j·d + i]`.
@@ -96,12 +88,12 @@ impl<F: Field> BiRing<F> {
 
     /// a + b.
     pub fn add(&self, a: &BiPoly<F>, b: &BiPoly<F>) -> BiPoly<F> {
-        self.combine(a, Mode::Add, b)
+        self.combine(a, Update::Add, b)
     }
 
     /// a − b.
     pub fn sub(&self, a: &BiPoly<F>, b: &BiPoly<F>) -> BiPoly<F> {
-        self.combine(a, Mode::Sub, b)
+        self.combine(a, Update::Sub, b)
     }
 
     /// −a.
@@ -176,10 +168,10 @@ impl<F: Field> BiRing<F> {
         BiPoly::new(Block::product(self.polys(), a, b, rows, self.precision()))
     }
 
-    fn combine(&self, a: &BiPoly<F>, mode: Mode, b: &BiPoly<F>) -> BiPoly<F> {
+    fn combine(&self, a: &BiPoly<F>, update: Update, b: &BiPoly<F>) -> BiPoly<F> {
         let mut result = Block::copy(self.view(a));
         result.resize(a.0.len().max(b.0.len()));
-        result.grid_mut().apply(self.field(), mode, self.view(b));
+        result.grid_mut().apply(self.field(), update, self.view(b));
         BiPoly::new(result)
     }
 }

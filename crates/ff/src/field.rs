@@ -4,7 +4,7 @@ use std::fmt::Debug;
 use std::hash::Hash;
 
 use crate::primality::prime_factors;
-use crate::{Integer, Sampler, SimdLevel};
+use crate::{DisplayElem, Integer, Sampler, SimdLevel};
 
 /// Why a field could not be made.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -87,16 +87,6 @@ pub(crate) mod sealed {
         fn raw_words_mut(elems: &mut [Self::Elem], _: Token) -> WordsMut<'_>
         where
             Self: Field;
-
-        fn raw_add_combination(
-            &self,
-            out: &mut [Self::Elem],
-            weights: &[Self::Elem],
-            source: &[Self::Elem],
-            stride: usize,
-            _: Token,
-        ) where
-            Self: Field;
     }
 }
 
@@ -145,6 +135,9 @@ pub trait Field: sealed::Sealed + Copy + Eq + Debug + Send + Sync + 'static {
         values.into_iter().map(|value| self.elem(value)).collect()
     }
 
+    /// Shows an element as its representative of least absolute value.
+    fn display(&self, a: Self::Elem) -> DisplayElem;
+
     /// Whether a = 0.
     #[inline]
     fn is_zero(&self, a: Self::Elem) -> bool {
@@ -184,7 +177,7 @@ pub trait Field: sealed::Sealed + Copy + Eq + Debug + Send + Sync + 'static {
                 product = self.mul(product, value);
             }
         }
-        let mut inverse = self.inv(product).unwrap_or_default();
+        let mut inverse = self.inv(product).expect("a product of nonzero elements is nonzero");
         for (value, before) in values.iter_mut().zip(before).rev() {
             if !self.is_zero(*value) {
                 (*value, inverse) = (self.mul(inverse, before), self.mul(inverse, *value));
@@ -221,6 +214,30 @@ pub trait Field: sealed::Sealed + Copy + Eq + Debug + Send + Sync + 'static {
     /// # Panics
     /// If the lengths differ.
     fn axpy(&self, y: &mut [Self::Elem], a: Self::Elem, x: &[Self::Elem]);
+
+    /// Adds Σ_i `weights[i]`·`source[i·stride + k]` to each `out[k]`, with delayed reduction.
+    ///
+    /// This is a vector times a matrix whose rows are `stride` apart; with a stride of 1 it is a
+    /// sliding dot product.
+    ///
+    /// ```
+    /// # use ff::{Field, Fp32};
+    /// let field = Fp32::new(97)?;
+    /// let mut out = field.elems([0, 0]);
+    /// field.add_combination(&mut out, &field.elems([10, 1]), &field.elems([1, 2, 3, 4]), 2);
+    /// assert_eq!(out, field.elems([13, 24]));
+    /// # Ok::<(), ff::FieldError>(())
+    /// ```
+    ///
+    /// # Panics
+    /// If `source` is too short.
+    fn add_combination(
+        &self,
+        out: &mut [Self::Elem],
+        weights: &[Self::Elem],
+        source: &[Self::Elem],
+        stride: usize,
+    );
 
     /// y ← a·y.
     fn scale(&self, y: &mut [Self::Elem], a: Self::Elem);

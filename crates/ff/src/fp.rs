@@ -6,7 +6,7 @@ use crate::field::sealed::{Modulus, Sealed, Token, Words, WordsMut};
 use crate::kernel::{self, as_words, as_words_mut};
 use crate::montgomery::{Mont32, Mont64};
 use crate::simd::Isa;
-use crate::{Field, FieldError, PrimeField, Sampler, SimdLevel, is_prime};
+use crate::{DisplayElem, Field, FieldError, PrimeField, Sampler, SimdLevel, is_prime};
 
 macro_rules! prime_field {
     (
@@ -22,10 +22,17 @@ macro_rules! prime_field {
 
         #[doc = concat!("An element of an [`", stringify!($field), "`].")]
         ///
-        /// `Debug` shows an internal form; [`PrimeField::to_u64`] gives the value.
-        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+        /// It does not know its modulus, so `Debug` can show only the word that stands for it.
+        /// [`Field::display`] and [`PrimeField::to_u64`] give the value.
+        #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
         #[repr(transparent)]
         pub struct $elem($word);
+
+        impl fmt::Debug for $elem {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                write!(f, "internal word {:#x}", self.0)
+            }
+        }
 
         impl $field {
             /// No modulus of this type is larger.
@@ -86,22 +93,6 @@ macro_rules! prime_field {
             fn raw_words_mut(elems: &mut [<Self as Field>::Elem], _: Token) -> WordsMut<'_> {
                 WordsMut::$width(as_words_mut(elems))
             }
-
-            fn raw_add_combination(
-                &self,
-                out: &mut [<Self as Field>::Elem],
-                weights: &[<Self as Field>::Elem],
-                source: &[<Self as Field>::Elem],
-                stride: usize,
-                _: Token,
-            ) {
-                if out.is_empty() || weights.is_empty() {
-                    return;
-                }
-                let source = as_words(&source[..(weights.len() - 1) * stride + out.len()]);
-                let (out, weights) = (as_words_mut(out), as_words(weights));
-                kernel::$kernel::add_combination(self.isa, self.modulus, out, weights, source, stride);
-            }
         }
 
         impl Field for $field {
@@ -123,6 +114,11 @@ macro_rules! prime_field {
             #[inline]
             fn one(&self) -> $elem {
                 $elem(self.modulus.one)
+            }
+
+            #[inline]
+            fn display(&self, a: $elem) -> DisplayElem {
+                DisplayElem(self.to_i64(a))
             }
 
             #[inline]
@@ -161,6 +157,22 @@ macro_rules! prime_field {
             fn axpy(&self, y: &mut [$elem], a: $elem, x: &[$elem]) {
                 assert_eq!(y.len(), x.len(), "vector lengths differ");
                 kernel::$kernel::axpy(self.isa, self.modulus, as_words_mut(y), a.0, as_words(x));
+            }
+
+            fn add_combination(
+                &self,
+                out: &mut [$elem],
+                weights: &[$elem],
+                source: &[$elem],
+                stride: usize,
+            ) {
+                if out.is_empty() || weights.is_empty() {
+                    return;
+                }
+                let len = (weights.len() - 1).saturating_mul(stride).saturating_add(out.len());
+                let (out, weights, source) =
+                    (as_words_mut(out), as_words(weights), as_words(&source[..len]));
+                kernel::$kernel::add_combination(self.isa, self.modulus, out, weights, source, stride);
             }
 
             fn scale(&self, y: &mut [$elem], a: $elem) {

@@ -1,5 +1,6 @@
 #![doc = include_str!("../README.md")]
 
+mod display;
 mod field;
 mod fp;
 mod integer;
@@ -9,19 +10,23 @@ mod level;
 mod matrix;
 mod monitor;
 mod montgomery;
-mod parallel;
+pub mod parallel;
 #[doc(hidden)]
 pub mod plumbing;
 mod primality;
 mod sampler;
 #[allow(unsafe_code)]
 mod simd;
+mod update;
 
+pub use display::{DisplayElem, Table};
 pub use field::{Field, FieldError, PrimeField};
 pub use fp::{Elem32, Elem64, Fp32, Fp64};
 pub use integer::Integer;
+pub use kernel::zeros::zeros;
 pub use level::SimdLevel;
-pub use matrix::{Echelon, Matrix, MatrixMut, MatrixRef, MatrixRing, ShapeError};
+pub use matrix::{Echelon, Matrix, MatrixMut, MatrixRef, MatrixRing, Shape, ShapeError};
 pub use monitor::{Cancelled, Monitor, Progress};
 pub use primality::is_prime;
 pub use sampler::Sampler;
+pub use update::Update;

@@ -1,4 +1,14 @@
-//! The one place that knows whether threads are compiled in.
+//! Work that is shared among threads if the feature `parallel` is on, and done in turn if not.
+//!
+//! The threads are those of the current rayon pool. A waiting thread runs other tasks, so never call
+//! these functions while holding a lock or initialising a `OnceLock`.
+//!
+//! ```
+//! let mut squares = [0; 5];
+//! ff::parallel::for_each(true, squares.iter_mut().zip(0..), |(square, k)| *square = k * k);
+//! assert_eq!(squares, [0, 1, 4, 9, 16]);
+//! assert_eq!(ff::parallel::join(true, || 1, || 2), (1, 2));
+//! ```
 
 /// The size of the current thread pool. Starts the global pool, so ask only for large work.
 pub fn threads() -> usize {

@@ -1,19 +1,16 @@
-//! What the higher crates of this workspace need from this one.
+//! What SIMD kernels and tests in the higher crates of this workspace need from this one.
 //!
 //! **Outside the compatibility promise:** anything here may change in any release.
 
 pub use crate::field::sealed::{Modulus, Words, WordsMut};
-pub use crate::kernel::matrix::transpose;
+pub use crate::kernel::aligned::Aligned;
 pub use crate::kernel::sparse::{SparseRows, column_dots};
-pub use crate::kernel::zeros::zeros;
-pub use crate::matrix::shape::Shape;
-pub use crate::matrix::shaped;
-pub use crate::matrix::tuning::product_cost;
 pub use crate::montgomery::{Mont32, Mont64};
-pub use crate::parallel::{for_each, join, threads};
+#[cfg(target_arch = "x86_64")]
+pub use crate::simd::{Avx2, Avx512};
 pub use crate::simd::{Isa, Lanes};
 
-use crate::Field;
+use crate::{DisplayElem, Field};
 
 /// The Montgomery constants of a field.
 #[inline]
@@ -39,19 +36,8 @@ pub fn words_mut<F: Field>(elems: &mut [F::Elem]) -> WordsMut<'_> {
     F::raw_words_mut(elems, crate::field::sealed::Token)
 }
 
-/// Adds `Σ_i weights[i] · source[i·stride + k]` to each `out[k]`, with delayed reduction.
-///
-/// This is a vector-matrix product; with `stride == 1` it is a sliding dot product.
-///
-/// # Panics
-/// If `source` is too short.
+/// The integer that is shown.
 #[inline]
-pub fn add_combination<F: Field>(
-    field: &F,
-    out: &mut [F::Elem],
-    weights: &[F::Elem],
-    source: &[F::Elem],
-    stride: usize,
-) {
-    field.raw_add_combination(out, weights, source, stride, crate::field::sealed::Token);
+pub fn shown(elem: DisplayElem) -> i64 {
+    elem.0
 }

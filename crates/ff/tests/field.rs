@@ -1,6 +1,6 @@
 //! Field operations and vector kernels against 128-bit integer arithmetic.
 
-use ff::{Field, FieldError, Fp32, Fp64, PrimeField, Sampler, SimdLevel, is_prime, plumbing};
+use ff::{Field, FieldError, Fp32, Fp64, PrimeField, Sampler, SimdLevel, is_prime};
 use proptest::prelude::*;
 
 const PRIMES: [u64; 13] = [
@@ -74,7 +74,7 @@ fn check<F: PrimeField>(field: F, len: usize, seed: u64) {
     for (stride, width) in [(1, 19), (3, 3), (70, 67), (0, 5)] {
         let source = values(field, len * stride + width, seed % 4, sampler);
         let mut out = field.elems(vec![c; width]);
-        plumbing::add_combination(&field, &mut out, &x, &field.elems(source.clone()), stride);
+        field.add_combination(&mut out, &x, &field.elems(source.clone()), stride);
         let entry =
             |k| (0..len).fold(c, |sum, i| plus(sum, times(a[i], source[i * stride + k], p), p));
         assert_eq!(out, field.elems((0..width).map(entry)));

@@ -2,7 +2,7 @@
 
 use ff::{
     Field, Fp32, Fp64, Matrix, MatrixMut, MatrixRef, MatrixRing, PrimeField, Sampler, SimdLevel,
-    is_prime, plumbing,
+    is_prime,
 };
 use proptest::prelude::*;
 
@@ -119,7 +119,7 @@ fn check_ragged<F: Field>(field: F, rows: usize, lens: &[usize]) {
     let sampler = &mut Sampler::new(1);
     let columns: Vec<_> = lens.iter().map(|&len| field.random_vec(len, sampler)).collect();
     let mut out = MatrixRing::new(field).random(rows, lens.len(), sampler).unwrap();
-    plumbing::transpose(&field, out.view_mut(), |j| &columns[j]);
+    MatrixRing::new(field).set_columns(out.view_mut(), |j| &columns[j]);
     let padded = |i, j: usize| columns[j].get(i).copied().unwrap_or_default();
     assert_eq!(out, Matrix::from_fn(rows, lens.len(), padded).unwrap());
 }

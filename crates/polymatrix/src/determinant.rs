@@ -43,7 +43,9 @@ impl<F: Field> PolyMatrixRing<F> {
                 self.dense().determinant(&minor.coeffs_at(|_, col| lens[col].saturating_sub(1)));
             let below = (0..cols.len())
                 .fold(field.one(), |c, i| field.mul(c, square.entry(i, i)[pivots[i].degree]));
-            Poly::new(vec![field.mul(above, field.inv(below).unwrap_or_default())])
+            Poly::new(vec![
+                field.mul(above, field.inv(below).expect("leading coefficients are nonzero")),
+            ])
         } else {
             let division = polys.div_rem(&self.determinant(&minor)?, &self.determinant(&square)?);
             division.expect("a weak Popov matrix is nonsingular on its pivot columns").0
@@ -64,6 +66,6 @@ impl<F: Field> PolyMatrixRing<F> {
             let terms = cols.map(|col| polys.mul(a.entry(row, col), &minors[set ^ 1 << col]));
             minors.push(terms.fold(Poly::zero(), |sum, term| polys.sub(&term, &sum)));
         }
-        minors.pop().unwrap_or_default()
+        minors.pop().expect("the empty minor is there")
     }
 }

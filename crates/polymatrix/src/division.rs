@@ -1,7 +1,7 @@
 //! Series inverses and solutions, and division with remainder.
 
-use ff::Field;
-use ff::plumbing::zeros;
+use ff::{Field, zeros};
+use truncpoly::newton_steps;
 
 use crate::error::{check_order, check_square};
 use crate::matrix::{Builder, places};
@@ -16,16 +16,16 @@ impl<F: Field> PolyMatrixRing<F> {
     pub fn inv_series(&self, a: &PolyMatrix<F>, len: usize) -> Result<PolyMatrix<F>, Error> {
         check_square(a)?;
         check_order(len)?;
-        if len <= 1 || a.len() <= 1 {
-            let constant = self.dense().inv(&a.coeff(0)).ok_or(Error::NotInvertible)?;
-            return Ok(PolyMatrix::from(constant).slice(0..len));
+        let constant = self.dense().inv(&a.coeff(0)).ok_or(Error::NotInvertible)?;
+        let mut inverse = PolyMatrix::from(constant).slice(0..len);
+        // The products are this crate's, which know dense methods and uneven degrees.
+        for step in newton_steps(1, if a.len() > 1 { len } else { 0 }) {
+            self.monitor.report("series inverse", step.start, len)?;
+            let error = self.neg(&self.mul_middle(&inverse, a, step.clone()));
+            let high = self.mul_trunc(&error, &inverse, step.len());
+            inverse = concatenate(&[inverse, high], step.start, a.rows(), a.cols());
         }
-        let half = len.div_ceil(2);
-        let low = self.inv_series(a, half)?;
-        self.monitor.report("series inverse", half, len)?;
-        let error = self.neg(&self.mul_middle(&low, a, half..len));
-        let high = self.mul_trunc(&error, &low, len - half);
-        Ok(concatenate(&[low, high], half, a.rows(), a.cols()))
+        Ok(inverse)
     }
 
     /// The X with X·a ≡ b mod x^`len` and degree below `len`.

@@ -3,6 +3,7 @@
 
 mod approximant;
 mod degrees;
+mod dense;
 mod determinant;
 mod division;
 mod error;

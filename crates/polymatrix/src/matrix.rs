@@ -4,10 +4,9 @@ use std::fmt;
 use std::ops::{Range, RangeBounds};
 use std::sync::Arc;
 
-use ff::plumbing::{Shape, shaped};
-use ff::{Field, Matrix};
+use ff::{Field, Matrix, Shape};
 
-use crate::Error;
+use crate::{Error, dense};
 
 /// Where the coefficients of an entry lie. The last of them is not zero.
 #[derive(Clone, Copy, Debug, Default)]
@@ -200,7 +199,7 @@ impl<F: Field> PolyMatrix<F> {
     /// The matrix that takes from each entry the coefficient of x^`exponent(row, column)`.
     pub(crate) fn coeffs_at(&self, exponent: impl Fn(usize, usize) -> usize) -> Matrix<F> {
         let coeff = |i, j| self.entry(i, j).get(exponent(i, j)).copied().unwrap_or_default();
-        shaped::from_fn(self.rows, self.cols, coeff)
+        dense::from_fn(self.rows, self.cols, coeff)
     }
 
     /// The transpose.

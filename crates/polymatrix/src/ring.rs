@@ -1,11 +1,10 @@
 //! The context object, and the linear operations.
 
-use ff::plumbing::shaped;
 use ff::{Field, Integer, Matrix, MatrixRing, Monitor, Sampler};
 use truncpoly::PolyRing;
 
 use crate::matrix::{Builder, checked_shape};
-use crate::{Error, PolyMatrix};
+use crate::{Error, PolyMatrix, dense};
 
 /// The arithmetic of matrices of all shapes over F_p\[x\].
 ///
@@ -159,6 +158,6 @@ impl<F: Field> PolyMatrixRing<F> {
             std::iter::successors(Some(field.one()), |&power| Some(field.mul(power, point)));
         let powers: Vec<_> = powers.take(a.len()).collect();
         let values = a.entries().map(|entry| field.dot(entry, &powers[..entry.len()]));
-        shaped::matrix(a.rows(), a.cols(), values.collect())
+        dense::matrix(a.rows(), a.cols(), values.collect())
     }
 }

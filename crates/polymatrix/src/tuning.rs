@@ -14,9 +14,6 @@ pub(crate) const COPY_COST: f64 = 1.0;
 /// A product is split or cut if that brings its cost below this share.
 pub(crate) const SPLIT_GAIN: f64 = 0.8;
 
-/// A transform may be too short by this share of its length; a small product mends the result.
-pub(crate) const OVERHANG: usize = 32;
-
 /// Dense products take the left factor in bands of about this many rows.
 pub(crate) const BAND: usize = 128;
 

@@ -1,16 +1,13 @@
 //! The contract that all algorithms share.
 
-use bivariate::plumbing::{Block, into_poly, reduce_minimal_basis};
 use bivariate::{BiPoly, BiRing, Ideal};
 use ff::Field;
+use truncpoly::Block;
 
 use crate::kurakin::Minimal;
 use crate::{
     Algorithm, Error, Options, Sequence, continued_fraction, hankel, memory, pade, tuning,
 };
-
-/// A minimal basis by rising degree. Its element x^v·ĝ is held as the monic ĝ modulo x^(d−v).
-pub(crate) type Factors<F> = Vec<Block<F>>;
 
 /// All recurrences of the one sequence of order at most N/2 that starts with the N given terms.
 #[derive(Clone, Debug)]
@@ -110,7 +107,13 @@ pub fn annihilator_with<F: Field>(
         Algorithm::Pade => pade::solve(sequence, options)?,
     };
     let ring = BiRing::from_trunc_ring(sequence.ring().clone());
-    let ideal = reduce_minimal_basis(&ring, factors, &options.monitor)?;
+    let ideal =
+        Ideal::from_monic_factors(&ring, factors, &options.monitor).map_err(
+            |error| match error {
+                bivariate::Error::Cancelled(cancelled) => cancelled,
+                error => panic!("every algorithm gives a minimal basis: {error}"),
+            },
+        )?;
     Ok(Annihilator { sequence: sequence.clone(), ideal, algorithm, tracked })
 }
 
@@ -127,18 +130,7 @@ pub fn kurakin_polynomials<F: Field>(
     options: &Options,
 ) -> Result<Vec<BiPoly<F>>, Error> {
     memory::check(sequence, Algorithm::Kurakin, options.max_memory)?;
-    Ok(Minimal::find(sequence, false, &options.monitor)?.into_polys().map(into_poly).collect())
-}
-
-/// The factors, if the last is monic of degree at most N/2 and cancels all terms.
-pub(crate) fn confirmed<F: Field>(
-    sequence: &Sequence<F>,
-    factors: Factors<F>,
-) -> Result<Factors<F>, Error> {
-    let fits = factors.last().is_some_and(|last| {
-        last.width() == sequence.ring().precision()
-            && 2 * (last.len() - 1) <= sequence.len()
-            && sequence.is_cancelled_by_factor(last.grid(), sequence.len())
-    });
-    if fits { Ok(factors) } else { Err(sequence.too_short()) }
+    let ring = BiRing::from_trunc_ring(sequence.ring().clone());
+    let polys = Minimal::find(sequence, false, &options.monitor)?.into_polys();
+    Ok(polys.map(|poly| ring.poly_from_coeffs(poly.grid().iter())).collect())
 }

@@ -1,10 +1,8 @@
 //! Making terms from recurrences.
 
-use bivariate::Ideal;
-use bivariate::plumbing::{Block, SeriesDivisor, grid};
+use bivariate::{Ideal, SeriesDivisor};
 use ff::{Field, Sampler};
-use truncpoly::TruncRing;
-use truncpoly::plumbing::{Corner, Grid, GridMut, Mode, matrix_product};
+use truncpoly::{Block, Corner, Grid, GridMut, TruncRing, Update};
 
 use crate::sequence::term_size;
 use crate::{Annihilator, Error, Sequence, tuning};
@@ -25,18 +23,18 @@ impl<F: Field> Sequence<F> {
     ) -> Result<Self, Error> {
         let ring = ideal.ring().trunc_ring();
         let mut terms = allocate(ring, components, len)?;
-        terms.data_mut().fill_with(|| ring.field().random(sampler));
+        terms.as_flat_mut().fill_with(|| ring.field().random(sampler));
         // An element x^v·ĝ binds the terms modulo x^(d−v), from its degree up to the next corner.
         let mut band_end = len;
         let mut bands = Vec::new();
         for (poly, corner) in ideal.basis().iter().zip(ideal.staircase().corners()) {
-            bands.push((grid(poly).cols(corner.x..), band_end));
+            bands.push((poly.grid().cols(corner.x..), band_end));
             band_end = band_end.min(corner.y);
         }
         for (factor, band_end) in bands.into_iter().rev() {
             follow(ring, terms.grid_mut().rows(..band_end), factor);
         }
-        Self::new(ring, components, terms.into_data())
+        Self::new(ring, components, terms.into_flat())
     }
 }
 
@@ -52,12 +50,12 @@ impl<F: Field> Annihilator<F> {
         let mut terms = allocate(ring, components, order + count)?;
         terms.grid_mut().apply(
             ring.field(),
-            Mode::Set,
+            Update::Set,
             sequence.grid().rows(sequence.len() - order..),
         );
         follow(ring, terms.grid_mut(), self.monic());
         let known = order * terms.width();
-        let mut flat = terms.into_data();
+        let mut flat = terms.into_flat();
         flat.drain(..known);
         Sequence::new(ring, components, flat)
     }
@@ -77,10 +75,9 @@ impl<F: Field> Annihilator<F> {
             let shift = (index >> bit & 1) as usize;
             let mut square = Block::zeros(2 * power.len() - 1 + shift, precision);
             let factor = [power.grid()];
-            matrix_product(
-                polys,
+            polys.mul_matrix_window(
                 [square.grid_mut().rows(shift..)],
-                Mode::Set,
+                Update::Set,
                 Corner::ORIGIN,
                 &factor,
                 &factor,
@@ -92,10 +89,9 @@ impl<F: Field> Annihilator<F> {
         }
         let outs = term.chunks_mut(precision).map(|out| GridMut::new(out, precision));
         let components: Vec<_> = sequence.each_component().collect();
-        matrix_product(
-            polys,
+        polys.mul_matrix_window(
             outs,
-            Mode::Set,
+            Update::Set,
             Corner::row(power.len() - 1),
             &[power.grid().reversed()],
             &components,
@@ -105,7 +101,7 @@ impl<F: Field> Annihilator<F> {
     }
 
     fn monic(&self) -> Grid<'_, F> {
-        grid(&self.ideal().basis()[0])
+        self.ideal().basis()[0].grid()
     }
 }
 
@@ -125,15 +121,15 @@ fn allocate<F: Field>(
 
 /// Overwrites the terms from the degree of `monic` on so that it cancels them, modulo x^width.
 fn follow<F: Field>(ring: &TruncRing<F>, mut terms: GridMut<'_, F>, monic: Grid<'_, F>) {
-    let (order, len) = (monic.len() - 1, terms.as_ref().len());
+    let (order, len) = (monic.len() - 1, terms.view().len());
     if len <= order {
         return;
     }
     let step = (len - order).min(order.max(tuning::EXTENSION_STEP.div_ceil(monic.width())));
     let divisor = SeriesDivisor::new(ring.poly_ring(), monic.reversed(), step);
-    for start in (0..terms.as_ref().width()).step_by(ring.precision()) {
-        let mut component = terms.reborrow().cols(start..start + monic.width());
-        component.reborrow().rows(order..).clear();
+    for start in (0..terms.view().width()).step_by(ring.precision()) {
+        let mut component = terms.view_mut().cols(start..start + monic.width());
+        component.view_mut().rows(order..).clear();
         divisor.divide(component, order);
     }
 }

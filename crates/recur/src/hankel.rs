@@ -4,11 +4,11 @@
 //! polynomials of degree at most e that cancel the sequence. The shift (0, d, 2d, …) is the lex order,
 //! so their Popov basis is triangular, with the least leading coefficient of each degree on the diagonal.
 
-use bivariate::plumbing::Block;
 use ff::{Cancelled, Field, Sampler};
 use polymatrix::{PolyMatrix, PolyMatrixRing};
+use truncpoly::Block;
 
-use crate::annihilator::{Factors, confirmed};
+use crate::factors::{Factors, confirmed};
 use crate::{Error, Options, Sequence};
 
 /// PM-Basis on the matrix itself or, if `compress`, Hankel-PM-Basis.
@@ -49,7 +49,7 @@ fn corners<F: Field>(basis: &PolyMatrix<F>, precision: usize) -> Factors<F> {
         if valuation < height {
             height = valuation;
             let mut factor = Block::<F>::zeros(row + 1, precision - valuation);
-            for (col, out) in factor.data_mut().chunks_mut(precision - valuation).enumerate() {
+            for (col, out) in factor.as_flat_mut().chunks_mut(precision - valuation).enumerate() {
                 out.iter_mut()
                     .zip(basis.entry(row, col).iter().skip(valuation))
                     .for_each(|(to, &from)| *to = from);

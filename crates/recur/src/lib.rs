@@ -5,6 +5,7 @@ mod annihilator;
 mod continued_fraction;
 mod error;
 mod extend;
+mod factors;
 mod hankel;
 mod kurakin;
 mod memory;

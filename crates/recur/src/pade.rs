@@ -5,10 +5,10 @@
 //! approximants (p, q) whose leading term is in p.
 
 use bivariate::BiRing;
-use bivariate::plumbing::{Block, grid, into_poly};
 use ff::{Cancelled, Field};
+use truncpoly::Block;
 
-use crate::annihilator::{Factors, confirmed};
+use crate::factors::{Factors, confirmed};
 use crate::{Error, Options, Sequence};
 
 pub(crate) fn solve<F: Field>(
@@ -16,8 +16,10 @@ pub(crate) fn solve<F: Field>(
     options: &Options,
 ) -> Result<Factors<F>, Error> {
     let (ring, count) = (BiRing::from_trunc_ring(sequence.ring().clone()), sequence.components());
-    let series =
-        sequence.each_component().map(|terms| into_poly(Block::copy(terms.reversed()))).collect();
+    let series = sequence
+        .each_component()
+        .map(|terms| ring.poly_from_coeffs(terms.reversed().iter()))
+        .collect();
     let unit = |i| (0..count).map(|j| if i == j { ring.one() } else { ring.zero() }).collect();
     let matrix: Vec<Vec<_>> = [series].into_iter().chain((0..count).map(unit)).collect();
     let basis = ring.approximant_basis(&matrix, sequence.len(), None, &options.monitor);
@@ -29,7 +31,7 @@ pub(crate) fn solve<F: Field>(
     confirmed(
         sequence,
         denominators
-            .map(|element| Block::copy(grid(&element.entries[0]).cols(element.leading.x..)))
+            .map(|element| Block::copy(element.entries[0].grid().cols(element.leading.x..)))
             .collect(),
     )
 }

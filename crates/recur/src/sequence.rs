@@ -1,19 +1,18 @@
 //! The first terms of a sequence of vectors over A.
 
+use std::fmt;
 use std::sync::Arc;
 
 use bivariate::BiPoly;
-use bivariate::plumbing::{Block, grid};
-use ff::{Field, Integer};
-use truncpoly::plumbing::{Corner, Grid, Mode, matrix_product};
-use truncpoly::{PolyRing, TruncRing};
+use ff::{Field, Integer, Table};
+use truncpoly::{Block, Corner, Grid, PolyRing, TruncRing, Update};
 
 use crate::{Error, tuning};
 
 /// N terms in A^n, in one flat buffer that clones share.
 ///
 /// The coefficient of x^i in component j of term k is at (k·n + j)·d + i.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq)]
 pub struct Sequence<F: Field> {
     ring: TruncRing<F>,
     components: usize,
@@ -55,13 +54,7 @@ impl<F: Field> Sequence<F> {
         components: usize,
         elements: impl IntoIterator<Item: AsRef<[F::Elem]>>,
     ) -> Result<Self, Error> {
-        let mut flat = Vec::new();
-        for element in elements {
-            let end = flat.len() + ring.precision();
-            flat.extend_from_slice(element.as_ref());
-            flat.resize(end, ring.field().zero());
-        }
-        Self::new(ring, components, flat)
+        Self::new(ring, components, Block::<F>::from_rows(elements, ring.precision()).into_flat())
     }
 
     /// The ring A.
@@ -111,7 +104,7 @@ impl<F: Field> Sequence<F> {
     /// If the polynomial has another precision.
     pub fn is_cancelled_by(&self, poly: &BiPoly<F>) -> bool {
         assert_eq!(poly.precision(), self.ring.precision(), "the polynomial has another precision");
-        self.is_cancelled_by_factor(grid(poly).cols(poly.valuation()..), self.len())
+        self.is_cancelled_by_factor(poly.grid().cols(poly.valuation()..), self.len())
     }
 
     /// Whether `factor` cancels the terms modulo x^width, at the first `shifts` values of k.
@@ -126,10 +119,9 @@ impl<F: Field> Sequence<F> {
         components.chunks(batch).all(|components| {
             let outs = residuals[..components.len()].iter_mut().map(Block::grid_mut);
             let corner = Corner::row(factor.len() - 1);
-            matrix_product(
-                self.polys(),
+            self.polys().mul_matrix_window(
                 outs,
-                Mode::Set,
+                Update::Set,
                 corner,
                 &[factor.reversed()],
                 components,
@@ -166,6 +158,34 @@ impl<F: Field> Sequence<F> {
 
     pub(crate) fn too_short(&self) -> Error {
         Error::NotEnoughTerms { terms: self.len() }
+    }
+}
+
+/// Writes scalar terms as a list, and vectors as the rows of a matrix.
+///
+/// ```
+/// use recur::{Fp32, Sequence, TruncRing};
+///
+/// let ring = TruncRing::new(Fp32::new(97)?, 2)?;
+/// let flat = [1, 0, 1, 1, 0, -2, 30, 0];
+/// assert_eq!(Sequence::from_integers(&ring, 1, flat)?.to_string(), "[1, 1 + x, -2*x, 30]");
+/// assert_eq!(Sequence::from_integers(&ring, 2, flat)?.to_string(), "[[   1, 1 + x],\n [-2*x,    30]]");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+impl<F: Field> fmt::Display for Sequence<F> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let entry = |term, component| self.ring.display(self.entry(term, component));
+        if self.components > 1 {
+            return Table::new(self.len(), self.components, entry).fmt(f);
+        }
+        let terms: Vec<_> = (0..self.len()).map(|term| entry(term, 0).to_string()).collect();
+        write!(f, "[{}]", terms.join(", "))
+    }
+}
+
+impl<F: Field> fmt::Debug for Sequence<F> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Sequence {self} over {:?} modulo x^{}", self.ring.field(), self.ring.precision())
     }
 }
 

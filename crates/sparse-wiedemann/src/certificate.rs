@@ -82,7 +82,7 @@ fn shows_corank<F: Field>(
     let (generator, width) = (Generator::constant(basis), blocks.width());
     let ring = MatrixRing::new(matrix.ring().field());
     let rank = |block: &[F::Elem]| {
-        ring.rank(ff::plumbing::shaped::view(block.len() / width, width, block))
+        ring.rank(ff::MatrixRef::new(block.len() / width, width, block).expect("whole rows"))
     };
     if width - rank(&generator.coeff(0)) < corank {
         return Ok(false);

@@ -1,8 +1,7 @@
 //! Gaussian elimination over A.
 
 use ff::{Cancelled, Field, Monitor};
-use truncpoly::plumbing::{Corner, Grid, GridMut, Mode, product};
-use truncpoly::{Poly, TruncRing};
+use truncpoly::{Corner, Grid, GridMut, Poly, TruncRing, Update};
 
 use crate::tuning;
 use crate::vectors::Vectors;
@@ -22,7 +21,7 @@ pub(crate) fn eliminate<F: Field>(
         monitor.report("elimination", column, size)?;
         let entry = |row: &[F::Elem]| entry::<F>(row, column, width);
         let valuations = block.chunks(span).map(|row| ring.valuation(&entry(row)));
-        let (valuation, best) = valuations.zip(0..).min().unwrap_or_default();
+        let (valuation, best) = valuations.zip(0..).min().expect("a row is left for each column");
         let (top, rest) = block.split_at_mut(span);
         if best > 0 {
             top.swap_with_slice(&mut rest[(best - 1) * span..][..span]);
@@ -86,6 +85,6 @@ fn add_multiple<F: Field>(
     } else {
         let (row, other) =
             (GridMut::new(row, size).cols(first..), Grid::new(other, size).cols(first..));
-        product(ring.poly_ring(), row, Mode::Add, Corner::ORIGIN, Grid::column(factor), other);
+        ring.poly_ring().mul_window(row, Update::Add, Corner::ORIGIN, Grid::column(factor), other);
     }
 }

@@ -68,7 +68,9 @@ fn by_products<F: Field>(matrix: &dyn BlackBox<F>, options: &Options) -> Result<
             let (field, shape) = (ring.field(), [found.blocks.width(); 2]);
             let value =
                 dense::eliminate(ring, &mut found.generator.coeff(0), shape, &options.monitor)?;
-            let scale = field.inv(found.preconditioner.determinant(field)).unwrap_or_default();
+            let scale = field
+                .inv(found.preconditioner.determinant(field))
+                .expect("a preconditioner is invertible");
             Ok(ring.mul(&value, &[if size % 2 == 0 { scale } else { field.neg(scale) }]))
         }
     }

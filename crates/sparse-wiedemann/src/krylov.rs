@@ -1,6 +1,7 @@
 //! Krylov sequences Uᵀ·M^i·V. This module makes terms, and knows nothing of their use.
 
-use ff::plumbing::{SparseRows, add_combination, column_dots, join};
+use ff::parallel::join;
+use ff::plumbing::{SparseRows, column_dots};
 use ff::{Cancelled, Field, Sampler};
 
 use crate::product::multiply;
@@ -69,7 +70,7 @@ impl<F: Field> Projection<F> {
                 for (forms, out) in blocks.iter().zip(out.chunks_mut(span)) {
                     match (width, span) {
                         (_, 1) => out[0] = field.dot(forms, block),
-                        (1, _) => add_combination(&field, out, forms, block, span),
+                        (1, _) => field.add_combination(out, forms, block, span),
                         _ => out.chunks_mut(width).enumerate().for_each(|(power, out)| {
                             column_dots(&field, out, forms, &block[power * width..], span);
                         }),

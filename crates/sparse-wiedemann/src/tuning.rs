@@ -1,7 +1,7 @@
 //! Every threshold of this crate. The `sparse` bench straddles those for transforms and elimination.
 
 use ff::Field;
-use ff::plumbing::threads;
+use ff::parallel::threads;
 
 use crate::BlackBox;
 

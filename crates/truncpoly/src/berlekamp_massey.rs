@@ -6,7 +6,18 @@ use crate::poly::{reversed, trim};
 use crate::{Poly, PolyRing, tuning};
 
 /// The last two denominators in the continued fraction of G = Σ S_k y^(−k−1).
-#[derive(Debug)]
+///
+/// ```
+/// use truncpoly::PolyRing;
+/// use truncpoly::ff::{Field, Fp32};
+///
+/// let ring = PolyRing::new(Fp32::new(97)?);
+/// let found = ring.convergent(&ring.field().elems([0, 1, 1, 2, 3]));
+/// assert_eq!((found.last, found.previous), (ring.parse("x^2 - x - 1")?, ring.one()));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Convergent<F: Field> {
     /// The monic f of least degree m that cancels the terms.
     pub last: Poly<F>,
@@ -20,16 +31,17 @@ impl<F: Field> PolyRing<F> {
     /// It is unique when its degree is at most half the number N of terms. Short inputs take the
     /// Berlekamp–Massey iteration, and long ones its half-gcd form, in time O(M(N)·log N).
     pub fn berlekamp_massey(&self, terms: &[F::Elem]) -> Poly<F> {
-        convergent(self, terms).last
+        self.convergent(terms).last
     }
-}
 
-/// The minimal polynomial of `terms`, with the denominator before it.
-pub fn convergent<F: Field>(ring: &PolyRing<F>, terms: &[F::Elem]) -> Convergent<F> {
-    if terms.len() <= tuning::ITERATION_LIMIT {
-        iterate(ring.field(), terms)
-    } else {
-        by_half_gcd(ring, terms)
+    /// The result of [`berlekamp_massey`](Self::berlekamp_massey) with the denominator before it, at
+    /// the same cost. [`Convergent`] has an example.
+    pub fn convergent(&self, terms: &[F::Elem]) -> Convergent<F> {
+        if terms.len() <= tuning::ITERATION_LIMIT {
+            iterate(self.field(), terms)
+        } else {
+            by_half_gcd(self, terms)
+        }
     }
 }
 
@@ -53,7 +65,7 @@ fn iterate<F: Field>(field: F, terms: &[F::Elem]) -> Convergent<F> {
         spare.resize(shift + 2 - last.len(), field.zero());
         spare.extend_from_slice(&last);
         field.axpy(&mut spare[..previous.len()], factor, &previous);
-        field.scale(&mut last, field.inv(discrepancy).unwrap_or_default());
+        field.scale(&mut last, field.inv(discrepancy).expect("the discrepancy is nonzero"));
         (previous, last, spare, failed_at) = (last, spare, previous, shift);
     }
     Convergent { last: Poly::new(last), previous: Poly::new(previous) }
@@ -75,8 +87,11 @@ fn by_half_gcd<F: Field>(ring: &PolyRing<F>, terms: &[F::Elem]) -> Convergent<F>
         let (quotient, _) = ring.divide(if order == 0 { &power } else { &upper }, &lower);
         (last, previous) = (ring.sub(&previous, &ring.mul(&quotient, &last)), last);
     }
-    let first = last.len().saturating_sub(2);
-    let discrepancy = field.dot(&previous, &terms[first..][..previous.len()]);
-    let previous = ring.scale(&previous, field.inv(discrepancy).unwrap_or_default());
+    if !previous.is_zero() {
+        let discrepancy = field.dot(&previous, &terms[last.len() - 2..][..previous.len()]);
+        let scale =
+            field.inv(discrepancy).expect("the previous denominator fails at the last order");
+        previous = ring.scale(&previous, scale);
+    }
     Convergent { last: ring.monic(&last), previous }
 }

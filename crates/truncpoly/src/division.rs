@@ -2,10 +2,9 @@
 
 use ff::Field;
 
-use crate::mul::mul_into;
 use crate::poly::{head, reversed, trim};
 use crate::trunc::MAX_PRECISION;
-use crate::{Error, Poly, PolyRing, tuning};
+use crate::{Error, Grid, GridMut, Poly, PolyRing, tuning};
 
 impl<F: Field> PolyRing<F> {
     /// 1/a mod x^`len`, by Newton's iteration in time O(M(len)).
@@ -37,9 +36,7 @@ impl<F: Field> PolyRing<F> {
         let field = self.field();
         let mut inverse = vec![field.zero(); len];
         let mut known = len;
-        let mut targets = Vec::new();
         while known > tuning::SERIES_BASE {
-            targets.push(known);
             known = known.div_ceil(2);
         }
         for k in 0..known {
@@ -48,15 +45,7 @@ impl<F: Field> PolyRing<F> {
             let sum = terms.fold(start, |sum, (&a, &b)| field.sub(sum, field.mul(a, b)));
             inverse[k] = field.mul(sum, constant);
         }
-        let mut error = vec![field.zero(); len / 2];
-        for target in targets.into_iter().rev() {
-            let (old, new) = inverse[..target].split_at_mut(known);
-            let error = &mut error[..new.len()];
-            mul_into(self, error, a, old, known);
-            mul_into(self, new, error, old, 0);
-            field.negate(new);
-            known = target;
-        }
+        self.complete_inverse(&mut [GridMut::column(&mut inverse)], &[Grid::column(a)], known);
         inverse
     }
 
@@ -75,7 +64,7 @@ impl<F: Field> PolyRing<F> {
             return (Poly::new(quotient), Poly::new(rest));
         }
         let inverse = self.inverse(&reversed(&b[b.len().saturating_sub(len)..]), scale, len);
-        mul_into(self, &mut quotient, &a[degree..], &reversed(&inverse), len - 1);
+        self.mul_into(&mut quotient, &a[degree..], &reversed(&inverse), len - 1);
         let rest = self.sub(&a[..degree], &self.mul_trunc(&quotient, b, degree));
         (Poly::new(quotient), rest)
     }

@@ -28,4 +28,13 @@ pub enum Error {
         /// The valuation of the divisor.
         divisor: usize,
     },
+    /// A text is no polynomial.
+    #[error("after {offset} bytes of the formula: {cause}")]
+    #[non_exhaustive]
+    Parse {
+        /// How many bytes of the text come before the fault.
+        offset: usize,
+        /// What is wrong there. The wording may change between releases.
+        cause: &'static str,
+    },
 }

@@ -8,10 +8,9 @@ use std::ops::Range;
 
 use ff::Field;
 
-use crate::grid::{Corner, Grid, GridMut, Mode};
+use crate::grid::{Corner, Grid, GridMut};
 use crate::poly::{tail, trim};
-use crate::window::matrix_product;
-use crate::{Poly, PolyRing, tuning};
+use crate::{Poly, PolyRing, Update, tuning};
 
 /// A 2×2 matrix, row by row.
 pub(crate) type Steps<F> = [Poly<F>; 4];
@@ -164,10 +163,9 @@ impl<F: Field> PolyRing<F> {
         let mut outs = [(); N].map(|()| vec![self.field().zero(); range.len()]);
         let left = steps.each_ref().map(|entry| Grid::column(entry));
         let views = outs.iter_mut().map(|out| GridMut::column(out));
-        matrix_product(
-            self,
+        self.mul_matrix_window(
             views,
-            Mode::Set,
+            Update::Set,
             Corner::row(range.start),
             &left,
             &right.map(Grid::column),

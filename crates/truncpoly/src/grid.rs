@@ -1,11 +1,8 @@
-//! Borrowed views of coefficients in rows: row i holds the coefficient of y^i, a polynomial in x.
-//!
-//! A polynomial in one variable is a single column. Ranges are clipped to the view, since a
-//! polynomial is zero past its end.
+//! Borrowed views of polynomials in one or two variables.
 
 use std::ops::{Bound, RangeBounds};
 
-use ff::Field;
+use ff::{Field, Update};
 
 /// Where the rows of a view lie in its slice.
 #[derive(Clone, Copy, Debug)]
@@ -26,6 +23,12 @@ impl Layout {
         (if self.reversed { self.rows - 1 - row } else { row }) * self.stride
     }
 
+    /// The number of coefficients, if they lie in order with nothing between them.
+    pub(crate) fn flat_len(&self) -> Option<usize> {
+        (self.rows <= 1 || self.stride == self.width && !self.reversed)
+            .then_some(self.rows * self.width)
+    }
+
     /// Narrows to some rows, and returns the offset of the new view.
     fn keep_rows(&mut self, range: impl RangeBounds<usize>) -> usize {
         let (start, end) = clip(range, self.rows);
@@ -44,18 +47,35 @@ impl Layout {
 
 fn clip(range: impl RangeBounds<usize>, len: usize) -> (usize, usize) {
     let end = match range.end_bound() {
-        Bound::Included(&last) => len.min(last + 1),
+        Bound::Included(&last) => len.min(last.saturating_add(1)),
         Bound::Excluded(&end) => len.min(end),
         Bound::Unbounded => len,
     };
     match range.start_bound() {
         Bound::Included(&start) => (start.min(end), end),
-        Bound::Excluded(&before) => ((before + 1).min(end), end),
+        Bound::Excluded(&before) => (before.saturating_add(1).min(end), end),
         Bound::Unbounded => (0, end),
     }
 }
 
-/// A view to read.
+/// A polynomial in x and y, borrowed: row i holds the coefficient of y^i, constant first.
+///
+/// A polynomial in one variable is a single [column](Self::column). Truncation, division by a power
+/// of either variable and reversal in y are views, and cost nothing. Ranges are clipped to the view,
+/// since a polynomial is zero past its end.
+///
+/// ```
+/// use truncpoly::Grid;
+/// use truncpoly::ff::{Field, Fp32};
+///
+/// // (1 + 2x + 3x²) + (4 + 5x + 6x²)·y
+/// let field = Fp32::new(97)?;
+/// let coeffs = field.elems([1, 2, 3, 4, 5, 6]);
+/// let grid = Grid::<Fp32>::new(&coeffs, 3);
+/// assert_eq!(grid.cols(1..).reversed().row(0), field.elems([5, 6]));
+/// assert!(grid.rows(2..9).is_empty());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy, Debug)]
 pub struct Grid<'a, F: Field> {
     pub(crate) data: &'a [F::Elem],
@@ -63,7 +83,7 @@ pub struct Grid<'a, F: Field> {
 }
 
 impl<'a, F: Field> Grid<'a, F> {
-    /// Consecutive rows of `width` coefficients.
+    /// Consecutive rows of `width` coefficients. What does not fill a last row is left out.
     pub fn new(data: &'a [F::Elem], width: usize) -> Self {
         Self { data, layout: Layout::new(data.len(), width) }
     }
@@ -83,15 +103,23 @@ impl<'a, F: Field> Grid<'a, F> {
         self.layout.width
     }
 
+    /// The numbers of rows and of columns.
+    pub fn extent(&self) -> [usize; 2] {
+        [self.len(), self.width()]
+    }
+
     /// Whether the view has no coefficients.
     pub fn is_empty(&self) -> bool {
         self.len() == 0 || self.width() == 0
     }
 
-    /// One row, which must exist.
+    /// One row.
+    ///
+    /// # Panics
+    /// If there is no such row.
     #[inline]
     pub fn row(&self, row: usize) -> &'a [F::Elem] {
-        debug_assert!(row < self.len());
+        assert!(row < self.len(), "the row is outside the grid");
         &self.data[self.layout.start(row)..][..self.width()]
     }
 
@@ -124,6 +152,23 @@ impl<'a, F: Field> Grid<'a, F> {
         least
     }
 
+    /// Whether every coefficient is zero.
+    pub fn is_zero(self) -> bool {
+        // Without an early exit within a chunk, the compiler vectorises this.
+        let chunk = |chunk: &[F::Elem]| {
+            chunk.iter().fold(true, |zero, &c| zero & (c == F::Elem::default()))
+        };
+        match self.flat() {
+            Some(all) => all.chunks(64).all(chunk),
+            None => self.iter().all(|row| row.chunks(64).all(chunk)),
+        }
+    }
+
+    /// All coefficients, if they lie in order with nothing between them.
+    pub(crate) fn flat(self) -> Option<&'a [F::Elem]> {
+        self.layout.flat_len().map(|len| &self.data[..len])
+    }
+
     /// The rows in the opposite order.
     pub fn reversed(mut self) -> Self {
         self.layout.reversed ^= true;
@@ -131,7 +176,18 @@ impl<'a, F: Field> Grid<'a, F> {
     }
 }
 
-/// A view to write.
+/// A [`Grid`] to write.
+///
+/// ```
+/// use truncpoly::ff::{Field, Fp32};
+/// use truncpoly::{Grid, GridMut, Update};
+///
+/// let field = Fp32::new(97)?;
+/// let (mut coeffs, ones) = (field.elems([1, 2, 3, 4]), field.elems([1, 1]));
+/// GridMut::new(&mut coeffs, 2).cols(1..).apply(field, Update::Add, Grid::column(&ones));
+/// assert_eq!(coeffs, field.elems([1, 3, 3, 5]));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Debug)]
 pub struct GridMut<'a, F: Field> {
     pub(crate) data: &'a mut [F::Elem],
@@ -139,7 +195,7 @@ pub struct GridMut<'a, F: Field> {
 }
 
 impl<'a, F: Field> GridMut<'a, F> {
-    /// Consecutive rows of `width` coefficients.
+    /// Consecutive rows of `width` coefficients. What does not fill a last row is left out.
     pub fn new(data: &'a mut [F::Elem], width: usize) -> Self {
         Self { layout: Layout::new(data.len(), width), data }
     }
@@ -150,19 +206,22 @@ impl<'a, F: Field> GridMut<'a, F> {
     }
 
     /// The same view, to read.
-    pub fn as_ref(&self) -> Grid<'_, F> {
+    pub fn view(&self) -> Grid<'_, F> {
         Grid { data: self.data, layout: self.layout }
     }
 
     /// The same view, for a shorter time.
-    pub fn reborrow(&mut self) -> GridMut<'_, F> {
+    pub fn view_mut(&mut self) -> GridMut<'_, F> {
         GridMut { data: self.data, layout: self.layout }
     }
 
-    /// One row, which must exist.
+    /// One row.
+    ///
+    /// # Panics
+    /// If there is no such row.
     #[inline]
-    pub fn row(&mut self, row: usize) -> &mut [F::Elem] {
-        debug_assert!(row < self.layout.rows);
+    pub fn row_mut(&mut self, row: usize) -> &mut [F::Elem] {
+        assert!(row < self.layout.rows, "the row is outside the grid");
         &mut self.data[row * self.layout.stride..][..self.layout.width]
     }
 
@@ -189,38 +248,36 @@ impl<'a, F: Field> GridMut<'a, F> {
 
     /// Sets every coefficient to zero.
     pub fn clear(mut self) {
-        (0..self.layout.rows).for_each(|row| self.row(row).fill(F::Elem::default()));
+        match self.layout.flat_len() {
+            Some(len) => self.data[..len].fill(F::Elem::default()),
+            None => {
+                (0..self.layout.rows).for_each(|row| self.row_mut(row).fill(F::Elem::default()))
+            }
+        }
     }
 
     /// Sets, adds or subtracts the part of `source` that both views have.
-    pub fn apply(mut self, field: F, mode: Mode, source: Grid<'_, F>) {
+    pub fn apply(mut self, field: F, update: Update, source: Grid<'_, F>) {
         let source = source.rows(..self.layout.rows).cols(..self.layout.width);
-        let run = |to: &mut [F::Elem], from: &[F::Elem]| match mode {
-            Mode::Set => to.copy_from_slice(from),
-            Mode::Add => field.add_assign(to, from),
-            Mode::Sub => field.sub_assign(to, from),
-        };
+        let run = |to: &mut [F::Elem], from: &[F::Elem]| update.apply(field, to, from);
         let Layout { rows, width, stride, reversed } = source.layout;
         if stride == width && self.layout.stride == width && !reversed {
             return run(&mut self.data[..rows * width], &source.data[..rows * width]);
         }
-        source.iter().enumerate().for_each(|(row, from)| run(&mut self.row(row)[..width], from));
+        source
+            .iter()
+            .enumerate()
+            .for_each(|(row, from)| run(&mut self.row_mut(row)[..width], from));
     }
 }
 
-/// What happens to the old content of a destination.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Mode {
-    /// It is replaced by the result.
-    Set,
-    /// The result is added to it.
-    Add,
-    /// The result is subtracted from it.
-    Sub,
-}
-
-/// The coefficient of a product at which a destination starts.
-#[derive(Clone, Copy, Debug)]
+/// The coefficient of a product at which a window starts.
+///
+/// ```
+/// assert_eq!(truncpoly::Corner::row(3), truncpoly::Corner::new(3, 0));
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub struct Corner {
     /// The exponent of y.
     pub row: usize,
@@ -231,6 +288,11 @@ pub struct Corner {
 impl Corner {
     /// The constant coefficient.
     pub const ORIGIN: Self = Self::row(0);
+
+    /// The coefficient of y^`row`·x^`col`.
+    pub const fn new(row: usize, col: usize) -> Self {
+        Self { row, col }
+    }
 
     /// The start of a row.
     pub const fn row(row: usize) -> Self {

@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 
 mod berlekamp_massey;
+mod block;
 mod division;
 mod error;
 mod gcd;
@@ -8,8 +9,9 @@ mod grid;
 #[allow(unsafe_code)]
 mod kernel;
 mod mul;
-#[doc(hidden)]
-pub mod plumbing;
+mod newton;
+mod notation;
+mod parse;
 mod poly;
 mod prepared;
 mod ring;
@@ -17,11 +19,19 @@ mod trunc;
 mod tuning;
 mod window;
 
+pub use berlekamp_massey::Convergent;
+pub use block::Block;
 pub use error::Error;
 pub use ff;
+#[doc(no_inline)]
+pub use ff::Update;
 pub use gcd::{Bezout, HalfGcd};
+pub use grid::{Corner, Grid, GridMut};
 pub use mul::MulAlgorithm;
+pub use newton::newton_steps;
+pub use notation::{Coefficient, Notation};
 pub use poly::Poly;
 pub use prepared::PreparedPoly;
 pub use ring::PolyRing;
 pub use trunc::TruncRing;
+pub use window::{PreparedGrid, ProductPlan, ProductShape};

@@ -3,11 +3,8 @@
 use std::ops::Range;
 
 use ff::Field;
-use ff::plumbing::add_combination;
 use smallvec::{SmallVec, smallvec};
 
-use crate::grid::{Corner, Grid, GridMut, Mode};
-use crate::kernel::{Load, Plan};
 use crate::poly::{head, trim};
 use crate::{Poly, PolyRing, tuning, window};
 
@@ -46,6 +43,20 @@ impl<F: Field> PolyRing<F> {
         self.mul_with(a, b, range, MulAlgorithm::Auto)
     }
 
+    /// Overwrites `out` with the coefficients of a·b from x^`start` on.
+    ///
+    /// ```
+    /// # use truncpoly::{PolyRing, ff::{Field, Fp32}};
+    /// let ring = PolyRing::new(Fp32::new(97)?);
+    /// let (a, mut out) = (ring.poly([1, 2, 1]), ring.field().elems([0; 4]));
+    /// ring.mul_into(&mut out, &a, &a, 2);
+    /// assert_eq!(out, ring.field().elems([6, 4, 1, 0]));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn mul_into(&self, out: &mut [F::Elem], a: &[F::Elem], b: &[F::Elem], start: usize) {
+        multiply(self, out, a, b, start, MulAlgorithm::Auto);
+    }
+
     /// [`mul_middle`](Self::mul_middle) by a chosen method; `0..usize::MAX` gives the full product.
     pub fn mul_with(
         &self,
@@ -65,17 +76,6 @@ impl<F: Field> PolyRing<F> {
 pub(crate) fn clip(range: &Range<usize>, a: usize, b: usize) -> usize {
     let full = if a.min(b) == 0 { 0 } else { a + b - 1 };
     range.end.min(full).saturating_sub(range.start)
-}
-
-/// Overwrites `out` with the coefficients of a·b from x^`start` on.
-pub fn mul_into<F: Field>(
-    ring: &PolyRing<F>,
-    out: &mut [F::Elem],
-    a: &[F::Elem],
-    b: &[F::Elem],
-    start: usize,
-) {
-    multiply(ring, out, a, b, start, MulAlgorithm::Auto);
 }
 
 fn multiply<F: Field>(
@@ -110,7 +110,7 @@ fn multiply<F: Field>(
             karatsuba(field, &mut full, short, long);
             out.copy_from_slice(&full[start..start + out.len()]);
         }
-        _ => transform(ring, out, short, long, start),
+        _ => window::by_transform(ring, out, short, long, start),
     }
 }
 
@@ -147,7 +147,7 @@ fn schoolbook<F: Field>(
     for (at, out) in (start..).step_by(block).zip(out.chunks_mut(block)) {
         let first = (margin + 1).saturating_sub(at + out.len());
         let end = short.len().min(margin + long.len() - at);
-        add_combination(&field, out, &weights[first..end], &padded[at + first..], 1);
+        field.add_combination(out, &weights[first..end], &padded[at + first..], 1);
     }
 }
 
@@ -182,40 +182,4 @@ fn karatsuba<F: Field>(field: F, out: &mut [F::Elem], a: &[F::Elem], b: &[F::Ele
     field.sub_assign(cross, &low[..2 * half - 1]);
     field.sub_assign(&mut cross[..high.len()], high);
     field.add_assign(&mut out[half..3 * half - 1], cross);
-}
-
-/// If the product overshoots a transform length by little, lets it wrap and finds the few top
-/// coefficients by a small product. Otherwise takes a window.
-fn transform<F: Field>(
-    ring: &PolyRing<F>,
-    out: &mut [F::Elem],
-    short: &[F::Elem],
-    long: &[F::Elem],
-    start: usize,
-) {
-    let full = short.len() + long.len() - 1;
-    let (short_grid, long_grid) = (Grid::column(short), Grid::column(long));
-    if start == 0 && 2 * short.len() > long.len() {
-        let plan = Plan::new(ring, full - full / 8, Load::new(short.len(), long.len(), 1));
-        if plan.len() >= long.len() {
-            let (low, high) = out.split_at_mut(plan.len().min(out.len()));
-            let (a, b) = (plan.forward(short_grid, 1), plan.forward(long_grid, 1));
-            plan.sum_of_products([(&a, &b)], GridMut::<F>::column(low), Mode::Set, 0, 1);
-            if plan.len() < full {
-                let mut top = vec![ring.field().zero(); full - plan.len()];
-                mul_into(ring, &mut top, short, long, plan.len());
-                GridMut::column(low).apply(ring.field(), plan.unwrapping(), Grid::column(&top));
-                high.copy_from_slice(&top[..high.len()]);
-            }
-            return;
-        }
-    }
-    window::product(
-        ring,
-        GridMut::column(out),
-        Mode::Set,
-        Corner::row(start),
-        short_grid,
-        long_grid,
-    );
 }

@@ -4,11 +4,12 @@ use std::ops::Range;
 
 use ff::Field;
 
-use crate::grid::{Grid, GridMut, Mode};
-use crate::kernel::{Load, Plan, Spectrum};
+use crate::grid::{Grid, GridMut};
 use crate::mul::{choose, clip};
 use crate::poly::{head, trim};
-use crate::{MulAlgorithm, Poly, PolyRing};
+use crate::{
+    Corner, MulAlgorithm, Poly, PolyRing, PreparedGrid, ProductPlan, ProductShape, Update,
+};
 
 /// A polynomial with its transform, which saves a third of each product.
 #[derive(Clone, Debug)]
@@ -17,7 +18,7 @@ pub struct PreparedPoly<F: Field> {
     poly: Poly<F>,
     other_len: usize,
     /// Absent where no transform would be used.
-    spectrum: Option<Spectrum>,
+    transform: Option<(ProductPlan<F>, PreparedGrid<F>)>,
 }
 
 impl<F: Field> PolyRing<F> {
@@ -28,9 +29,11 @@ impl<F: Field> PolyRing<F> {
         let poly = Poly::new(a.to_vec());
         // Against a far longer operand, cutting that into pieces is the better saving.
         let other_len = other_len.min(8 * poly.len());
-        let mut prepared = PreparedPoly { ring: self.clone(), poly, other_len, spectrum: None };
+        let mut prepared = PreparedPoly { ring: self.clone(), poly, other_len, transform: None };
         if prepared.pays(other_len) {
-            prepared.spectrum = Some(prepared.plan().forward(Grid::<F>::column(&prepared.poly), 1));
+            let plan = self.plan(&[ProductShape::new([prepared.poly.len(), 1], [other_len, 1])]);
+            let grid = plan.prepare(Grid::column(&prepared.poly));
+            prepared.transform = Some((plan, grid));
         }
         prepared
     }
@@ -55,18 +58,16 @@ impl<F: Field> PreparedPoly<F> {
     /// The coefficients of the product with b whose exponents are in `range`, shifted down.
     pub fn mul_middle(&self, b: &[F::Elem], range: Range<usize>) -> Poly<F> {
         let b = trim(head(b, range.end));
-        let Some(spectrum) = self.spectrum.as_ref().filter(|_| self.pays(b.len())) else {
+        let Some((plan, grid)) = self.transform.as_ref().filter(|_| self.pays(b.len())) else {
             return self.ring.mul_middle(&self.poly, b, range);
         };
-        let plan = self.plan();
         let mut out = vec![F::Elem::default(); clip(&range, self.poly.len(), b.len())];
-        let other = plan.forward(Grid::<F>::column(b), 1);
+        let pairs = [(grid, &plan.prepare(Grid::column(b)))];
         plan.sum_of_products(
-            [(spectrum, &other)],
-            GridMut::<F>::column(&mut out),
-            Mode::Set,
-            range.start,
-            1,
+            GridMut::column(&mut out),
+            Update::Set,
+            Corner::row(range.start),
+            pairs,
         );
         Poly::new(out)
     }
@@ -75,10 +76,5 @@ impl<F: Field> PreparedPoly<F> {
         let (short, long) = (len.min(self.poly.len()), len.max(self.poly.len()));
         len <= self.other_len
             && choose(self.ring.field(), short, long, long) == MulAlgorithm::Transform
-    }
-
-    fn plan(&self) -> Plan<'_> {
-        let len = self.poly.len();
-        Plan::new(&self.ring, len + self.other_len - 1, Load::new(len, self.other_len, 1))
     }
 }

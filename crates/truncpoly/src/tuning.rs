@@ -37,6 +37,14 @@ pub(crate) const ITERATION_LIMIT: usize = 900;
 /// Work on at least this many coefficients is shared among threads.
 pub(crate) const PARALLEL_LEN: usize = 1 << 15;
 
+/// A matrix product is shared out by rows or columns if it has at least this many.
+pub(crate) const PARALLEL_LINES: usize = 4;
+
+/// A transform may be too short by this share of its length; a small product mends the result. The
+/// second is for a caller that mends by a method of its own, whose cost is not known.
+pub(crate) const OVERHANG: usize = 8;
+pub(crate) const MATRIX_OVERHANG: usize = 32;
+
 /// In a matrix product, this many rows of the left factor are transformed together.
 pub(crate) const MATRIX_BAND: usize = 16;
 

@@ -2,8 +2,7 @@
 
 use proptest::prelude::*;
 use truncpoly::ff::{Field, Fp32, Fp64, PrimeField, Sampler, SimdLevel};
-use truncpoly::plumbing::{self, Corner, Grid, GridMut, Mode};
-use truncpoly::{Error, MulAlgorithm, Poly, PolyRing, TruncRing};
+use truncpoly::{Corner, Error, Grid, GridMut, MulAlgorithm, Poly, PolyRing, TruncRing, Update};
 
 /// Between them these take every engine: complex, modulo p itself, and one to three fixed primes.
 const PRIMES: [u64; 13] = [
@@ -92,22 +91,22 @@ fn windows<F: Field>(ring: &PolyRing<F>, seed: u64) {
     let (a, b) = (draw(field, a_rows * a_width, sampler), draw(field, b_rows * b_width, sampler));
     let (a, b) =
         (Grid::<F>::new(&a, a_width).reversed(), Grid::new(&b, b_width).cols(sampler.index(2)..));
-    let corner =
-        Corner { row: sampler.index(b_rows + 9) * sampler.index(2), col: sampler.index(9) };
-    let mode = [Mode::Set, Mode::Add, Mode::Sub][sampler.index(3)];
+    let corner = Corner::new(sampler.index(b_rows + 9) * sampler.index(2), sampler.index(9));
+    let update = [Update::Set, Update::Add, Update::Sub][sampler.index(3)];
     let mut out = field.random_vec(rows * width, sampler);
-    let mut want = if mode == Mode::Set { vec![field.zero(); out.len()] } else { out.clone() };
+    let mut want = if update == Update::Set { vec![field.zero(); out.len()] } else { out.clone() };
     for (i, j) in (0..a.len()).flat_map(|i| (0..b.len()).map(move |j| (i, j))) {
         for (k, &c) in
             naive(field, a.row(i), b.row(j)).iter().enumerate().skip(corner.col).take(width)
         {
             if (corner.row..corner.row + rows).contains(&(i + j)) {
                 let cell = &mut want[(i + j - corner.row) * width + k - corner.col];
-                *cell = if mode == Mode::Sub { field.sub(*cell, c) } else { field.add(*cell, c) };
+                *cell =
+                    if update == Update::Sub { field.sub(*cell, c) } else { field.add(*cell, c) };
             }
         }
     }
-    plumbing::product(ring, GridMut::new(&mut out, width), mode, corner, a, b);
+    ring.mul_window(GridMut::new(&mut out, width), update, corner, a, b);
     assert_eq!(out, want);
 }
 
@@ -175,7 +174,7 @@ fn minimal<F: Field>(ring: &PolyRing<F>, count: usize, order: usize, seed: u64) 
     if let Some(last) = terms.last_mut().filter(|_| seed.is_multiple_of(3)) {
         *last = field.random(sampler);
     }
-    let found = plumbing::convergent(ring, &terms);
+    let found = ring.convergent(&terms);
     let degree = found.last.degree().unwrap();
     assert_eq!((degree, found.last[degree]), (complexity(ring, &terms), field.one()));
     assert!(terms.windows(degree + 1).all(|window| field.is_zero(field.dot(window, &found.last))));

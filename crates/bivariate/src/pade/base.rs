@@ -4,10 +4,10 @@
 //! others, and gives way to its multiples by x and by y, each kept only if the basis stays minimal.
 
 use ff::Field;
+use truncpoly::Block;
 
 use super::Lead;
 use super::matrix::{Entries, Matrix};
-use crate::block::Block;
 
 struct Row<F: Field> {
     lead: Lead,
@@ -56,7 +56,8 @@ pub(super) fn solve<F: Field>(
             pivot.values[conditions + origins.len() * width] = field.one();
             origins.push(origin);
         }
-        let scale = field.neg(field.inv(pivot.values[condition]).unwrap_or_default());
+        let scale =
+            field.neg(field.inv(pivot.values[condition]).expect("the pivot fails the condition"));
         for row in rows.iter_mut().filter(|row| fails(row)) {
             row.values.resize(row.values.len().max(pivot.values.len()), field.zero());
             let factor = field.mul(row.values[condition], scale);
@@ -94,7 +95,7 @@ pub(super) fn solve<F: Field>(
         let combination =
             origins.iter().zip(row.values[conditions..].chunks(width)).map(|(&origin, coeffs)| {
                 let mut entry = Block::zeros(1 + usize::from(row.times_y), width);
-                entry.data[usize::from(row.times_y) * width..].copy_from_slice(coeffs);
+                entry.as_flat_mut()[usize::from(row.times_y) * width..].copy_from_slice(coeffs);
                 (origin, entry)
             });
         combination.chain(row.origin.map(|origin| (origin, Block::constant(field.one(), 1))))

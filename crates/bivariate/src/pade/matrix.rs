@@ -4,10 +4,8 @@
 //! Skipping both makes the work follow the actual size of the bases.
 
 use ff::Field;
-use truncpoly::PolyRing;
-use truncpoly::plumbing::{Corner, Grid, Mode, matrix_product};
+use truncpoly::{Block, Corner, Grid, PolyRing, Update};
 
-use crate::block::Block;
 use crate::{Monomial, tuning};
 
 /// The nonzero entries of a row with their columns, in any order.
@@ -67,7 +65,7 @@ impl<F: Field> Matrix<F> {
         let mut outs = self.allocate_product(&right, corner, size);
 
         // Entries 1 only copy. The others meet in a dense product, over the rows and columns in use.
-        let is_one = |entry: &Block<F>| entry.data() == [field.one()];
+        let is_one = |entry: &Block<F>| entry.as_flat() == [field.one()];
         let (mut inner, mut outer) = (Numbering::new(self.columns), Numbering::new(columns));
         let mut busy = Vec::new();
         for (row, outs) in self.rows.iter().zip(outs.chunks_mut(columns)) {
@@ -80,7 +78,7 @@ impl<F: Field> Matrix<F> {
                 for (j, other) in &right.rows[*k] {
                     outs[*j].grid_mut().apply(
                         field,
-                        Mode::Add,
+                        Update::Add,
                         other.grid().rows(corner.row..).cols(corner.col..),
                     );
                 }
@@ -105,7 +103,7 @@ impl<F: Field> Matrix<F> {
                 let mut row: Vec<_> = outs.iter_mut().map(Some).collect();
                 views.extend(outer.used.iter().filter_map(|&j| row[j].take()).map(Block::grid_mut));
             }
-            matrix_product(ring, views, Mode::Add, corner, &left, &dense, depth);
+            ring.mul_matrix_window(views, Update::Add, corner, &left, &dense, depth);
         }
 
         let mut outs = outs.into_iter();

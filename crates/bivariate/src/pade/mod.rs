@@ -9,9 +9,8 @@ mod base;
 mod matrix;
 
 use ff::{Cancelled, Field, Monitor};
-use truncpoly::plumbing::Corner;
+use truncpoly::{Block, Corner};
 
-use crate::block::Block;
 use crate::error::check_size;
 use crate::{BiPoly, BiRing, Error, Monomial, tuning};
 use matrix::{Entries, Matrix};
@@ -142,7 +141,7 @@ impl<F: Field> Solver<'_, F> {
             return Ok(base::solve(ring.field(), &residual, order.x, precision, &mut self.leads));
         }
         let (half, corner) = match order.y {
-            1 => (Monomial { x: order.x / 2, ..order }, Corner { row: 0, col: order.x / 2 }),
+            1 => (Monomial { x: order.x / 2, ..order }, Corner::new(0, order.x / 2)),
             y => (Monomial { y: y / 2, ..order }, Corner::row(y / 2)),
         };
         let rest = Monomial { x: order.x - corner.col, y: order.y - corner.row };

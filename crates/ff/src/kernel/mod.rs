@@ -1,5 +1,6 @@
 //! Vector kernels on Montgomery words. Callers have checked the lengths.
 
+pub(crate) mod aligned;
 pub(crate) mod matrix;
 pub(crate) mod narrow;
 #[cfg(target_arch = "x86_64")]

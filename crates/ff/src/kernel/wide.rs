@@ -16,7 +16,7 @@ macro_rules! choose {
         match $isa {
             #[cfg(target_arch = "x86_64")]
             Isa::Avx512(token) if $len >= 8 => {
-                dispatch!(@run token, simd, { let $wide = Wide::new(simd, $m); $lanes })
+                dispatch!(@avx512 token, simd, { let $wide = Wide::new(simd, $m); $lanes })
             }
             _ => $scalar,
         }

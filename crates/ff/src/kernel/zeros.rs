@@ -4,6 +4,13 @@ use crate::Field;
 use crate::plumbing::{Words, words};
 
 /// `len` zeros. Unlike `vec!`, this does not write to fresh pages.
+///
+/// ```
+/// use ff::{Field, Fp32};
+///
+/// assert_eq!(ff::zeros::<Fp32>(3), Fp32::new(97)?.elems([0, 0, 0]));
+/// # Ok::<(), ff::FieldError>(())
+/// ```
 pub fn zeros<F: Field>(len: usize) -> Vec<F::Elem> {
     fn cleared<W: Default + Clone, E>(len: usize) -> Vec<E> {
         assert!(size_of::<W>() == size_of::<E>() && align_of::<W>() == align_of::<E>());

@@ -188,7 +188,7 @@ impl<F: Field> MatrixRing<F> {
                 continue;
             };
             let value = a[(row, col)];
-            field.scale(a.row_mut(row), field.inv(value).unwrap_or_default());
+            field.scale(a.row_mut(row), field.inv(value).expect("a pivot is nonzero"));
             for other in (0..rank).chain(row + 1..a.rows()) {
                 let [target, source] = a.row_pair([other, row]);
                 if !field.is_zero(target[col]) {

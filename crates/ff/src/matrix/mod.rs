@@ -2,8 +2,8 @@
 
 mod echelon;
 mod ring;
-pub(crate) mod shape;
-pub mod shaped;
+mod shape;
+mod shaped;
 pub(crate) mod tuning;
 mod view;
 
@@ -11,8 +11,7 @@ use std::ops::{Index, IndexMut};
 
 pub use echelon::Echelon;
 pub use ring::MatrixRing;
-use shape::Shape;
-pub use shape::ShapeError;
+pub use shape::{Shape, ShapeError};
 pub(crate) use view::Layout;
 pub use view::{MatrixMut, MatrixRef};
 

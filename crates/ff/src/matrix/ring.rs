@@ -1,8 +1,8 @@
 //! Sums and products of dense matrices.
 
 use super::{Matrix, MatrixMut, MatrixRef, Shape, ShapeError, shaped, tuning};
-use crate::kernel::matrix::{self as kernel, Update};
-use crate::{Field, Sampler, plumbing};
+use crate::kernel::matrix as kernel;
+use crate::{Field, Sampler, Update, parallel};
 
 /// The arithmetic of dense matrices of all shapes over one field.
 ///
@@ -60,8 +60,39 @@ impl<F: Field> MatrixRing<F> {
     pub fn transpose<'a>(&self, a: impl Into<MatrixRef<'a, F>>) -> Matrix<F> {
         let a = a.into();
         let mut out = shaped::zero(a.cols(), a.rows());
-        kernel::transpose(&self.field, out.view_mut(), |row| a.row(row));
+        self.set_columns(&mut out, |row| a.row(row));
         out
+    }
+
+    /// Makes `column(j)` column j of `out`, cut or padded with zeros, in linear time.
+    ///
+    /// ```
+    /// # use ff::{Field, Fp32, Matrix, MatrixRing};
+    /// let field = Fp32::new(97)?;
+    /// let (columns, mut out) = ([field.elems([1, 2, 3]), field.elems([4])], Matrix::zero(2, 2)?);
+    /// MatrixRing::new(field).set_columns(&mut out, |j| &columns[j]);
+    /// assert_eq!(out.as_flat(), field.elems([1, 4, 2, 0]));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    #[inline]
+    pub fn set_columns<'a, 'b>(
+        &self,
+        out: impl Into<MatrixMut<'a, F>>,
+        column: impl Fn(usize) -> &'b [F::Elem],
+    ) {
+        kernel::transpose(&self.field, out.into(), column);
+    }
+
+    /// About how many processor cycles the product of an m×k and a k×n matrix takes, for choosing
+    /// among methods. The estimate may change between releases.
+    ///
+    /// ```
+    /// let ring = ff::MatrixRing::new(ff::Fp32::new(97)?);
+    /// assert!(ring.mul_cost([100, 100, 100]) < ring.mul_cost([200, 100, 100]));
+    /// # Ok::<(), ff::FieldError>(())
+    /// ```
+    pub fn mul_cost(&self, [m, k, n]: [usize; 3]) -> f64 {
+        tuning::product_cost(&self.field, [m, k, n])
     }
 
     /// a + b.
@@ -161,14 +192,14 @@ impl<F: Field> MatrixRing<F> {
             return self.update_by_rows(out, a, b, how);
         }
         let large = tuning::is_large(&self.field, [rows, inner, cols]);
-        let step = rows.div_ceil(if large { plumbing::threads() } else { 1 }).next_multiple_of(32);
+        let step = rows.div_ceil(if large { parallel::threads() } else { 1 }).next_multiple_of(32);
         let mut rest = Some(out);
         let bands = (0..rows).step_by(step).filter_map(|first| {
             let (band, others) = rest.take()?.split_rows(step.min(rows - first));
             rest = Some(others);
             Some((a.block(first..first + band.rows(), ..), band))
         });
-        plumbing::for_each(large, bands, |(a, out)| kernel::product(&self.field, out, a, b, how));
+        parallel::for_each(large, bands, |(a, out)| kernel::product(&self.field, out, a, b, how));
     }
 
     fn update_by_rows(
@@ -194,7 +225,7 @@ impl<F: Field> MatrixRing<F> {
                 if run.len() <= tuning::THIN {
                     weights.iter().enumerate().for_each(|(k, &c)| field.axpy(out, c, b.row(k)));
                 } else {
-                    plumbing::add_combination(field, out, weights, b.data, b.layout.stride);
+                    field.add_combination(out, weights, b.data, b.layout.stride);
                 }
             }
         }

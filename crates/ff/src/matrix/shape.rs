@@ -97,7 +97,15 @@ pub enum ShapeError {
     },
 }
 
-/// Dimensions within the limit, whose product does not overflow.
+/// Dimensions within the limit, whose product does not overflow: the checks that the constructor of a
+/// matrix type makes before it allocates.
+///
+/// ```
+/// let shape = ff::Shape::new(2, 3)?;
+/// assert!(shape.check_count(6).is_ok() && shape.check_count(5).is_err());
+/// assert!(ff::Shape::new(1 << 31, 1).is_err());
+/// # Ok::<(), ff::ShapeError>(())
+/// ```
 #[derive(Clone, Copy, Debug)]
 pub struct Shape {
     rows: usize,

@@ -4,18 +4,18 @@ use super::{Layout, Matrix, MatrixMut, MatrixRef};
 use crate::Field;
 
 /// The twin of [`Matrix::new`].
-pub fn matrix<F: Field>(rows: usize, cols: usize, entries: Vec<F::Elem>) -> Matrix<F> {
+pub(super) fn matrix<F: Field>(rows: usize, cols: usize, entries: Vec<F::Elem>) -> Matrix<F> {
     let Layout { rows, cols, .. } = Layout::new(rows, cols, entries.len());
     Matrix { rows, cols, entries }
 }
 
 /// The twin of [`Matrix::zero`].
-pub fn zero<F: Field>(rows: usize, cols: usize) -> Matrix<F> {
-    Matrix { rows, cols, entries: crate::plumbing::zeros::<F>(rows.saturating_mul(cols)) }
+pub(super) fn zero<F: Field>(rows: usize, cols: usize) -> Matrix<F> {
+    Matrix { rows, cols, entries: crate::zeros::<F>(rows.saturating_mul(cols)) }
 }
 
 /// The twin of [`Matrix::from_fn`].
-pub fn from_fn<F: Field>(
+pub(super) fn from_fn<F: Field>(
     rows: usize,
     cols: usize,
     mut entry: impl FnMut(usize, usize) -> F::Elem,
@@ -28,18 +28,22 @@ pub fn from_fn<F: Field>(
 }
 
 /// The twin of [`MatrixRing::identity`](super::MatrixRing::identity).
-pub fn identity<F: Field>(field: F, size: usize) -> Matrix<F> {
+pub(super) fn identity<F: Field>(field: F, size: usize) -> Matrix<F> {
     let mut identity = zero(size, size);
     (0..size).for_each(|i| identity[(i, i)] = field.one());
     identity
 }
 
 /// The twin of [`MatrixRef::new`].
-pub fn view<F: Field>(rows: usize, cols: usize, entries: &[F::Elem]) -> MatrixRef<'_, F> {
+pub(super) fn view<F: Field>(rows: usize, cols: usize, entries: &[F::Elem]) -> MatrixRef<'_, F> {
     MatrixRef { layout: Layout::new(rows, cols, entries.len()), data: entries }
 }
 
 /// The twin of [`MatrixMut::new`].
-pub fn view_mut<F: Field>(rows: usize, cols: usize, entries: &mut [F::Elem]) -> MatrixMut<'_, F> {
+pub(super) fn view_mut<F: Field>(
+    rows: usize,
+    cols: usize,
+    entries: &mut [F::Elem],
+) -> MatrixMut<'_, F> {
     MatrixMut { layout: Layout::new(rows, cols, entries.len()), data: entries }
 }

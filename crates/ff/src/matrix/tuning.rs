@@ -28,7 +28,7 @@ pub(crate) fn is_large<F: Field>(field: &F, [m, k, n]: [usize; 3]) -> bool {
 }
 
 /// About how many cycles the product of an m×k and a k×n matrix takes.
-pub fn product_cost<F: Field>(field: &F, [m, k, n]: [usize; 3]) -> f64 {
+pub(crate) fn product_cost<F: Field>(field: &F, [m, k, n]: [usize; 3]) -> f64 {
     let (p, narrow, level) =
         (field.characteristic(), size_of::<F::Elem>() == 4, field.simd_level());
     let (lanes, planes) = match level {

@@ -36,16 +36,6 @@ impl Lanes for Avx2 {
     type Float = __m256d;
     const WIDTH: usize = 4;
 
-    #[inline(always)]
-    fn vectorize<R>(self, kernel: impl FnOnce() -> R) -> R {
-        #[target_feature(enable = "avx2,fma,bmi1,bmi2")]
-        fn enter<R>(kernel: impl FnOnce() -> R) -> R {
-            kernel()
-        }
-        // SAFETY: the token proves these features.
-        unsafe { enter(kernel) }
-    }
-
     register_ops! {
         splat(value: f64) -> __m256d = _mm256_set1_pd(value);
         add(a: __m256d, b: __m256d) -> __m256d = _mm256_add_pd(a, b);

@@ -46,16 +46,6 @@ impl Lanes for Avx512 {
     type Float = __m512d;
     const WIDTH: usize = 8;
 
-    #[inline(always)]
-    fn vectorize<R>(self, kernel: impl FnOnce() -> R) -> R {
-        #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl,avx2,fma,bmi1,bmi2")]
-        fn enter<R>(kernel: impl FnOnce() -> R) -> R {
-            kernel()
-        }
-        // SAFETY: the token proves these features.
-        unsafe { enter(kernel) }
-    }
-
     register_ops! {
         splat(value: f64) -> __m512d = _mm512_set1_pd(value);
         add(a: __m512d, b: __m512d) -> __m512d = _mm512_add_pd(a, b);

@@ -10,7 +10,7 @@ mod avx512;
 mod portable;
 
 #[cfg(target_arch = "x86_64")]
-pub(crate) use {avx2::Avx2, avx512::Avx512};
+pub use {avx2::Avx2, avx512::Avx512};
 
 use crate::SimdLevel;
 use portable::Portable;
@@ -54,6 +54,7 @@ impl Isa {
 
 /// Evaluates `body` with `simd` bound to the token in `isa`, compiled for that instruction set.
 ///
+/// The code shows in a profile as the calling function, followed by `::avx2` or `::avx512`.
 /// With `else fallback`, the portable level evaluates `fallback` instead. Part of the plumbing, and
 /// so outside the compatibility promise.
 #[doc(hidden)]
@@ -63,30 +64,55 @@ macro_rules! dispatch {
         match $isa {
             $crate::plumbing::Isa::Portable(_) => $fallback,
             #[cfg(target_arch = "x86_64")]
-            $crate::plumbing::Isa::Avx2(token) => $crate::dispatch!(@run token, $simd, $body),
+            $crate::plumbing::Isa::Avx2(token) => $crate::dispatch!(@avx2 token, $simd, $body),
             #[cfg(target_arch = "x86_64")]
-            $crate::plumbing::Isa::Avx512(token) => $crate::dispatch!(@run token, $simd, $body),
+            $crate::plumbing::Isa::Avx512(token) => $crate::dispatch!(@avx512 token, $simd, $body),
         }
     };
     ($isa:expr, |$simd:pat_param| $body:expr) => {
         match $isa {
-            $crate::plumbing::Isa::Portable(token) => $crate::dispatch!(@run token, $simd, $body),
+            $crate::plumbing::Isa::Portable(token) => $crate::dispatch!(@portable token, $simd, $body),
             #[cfg(target_arch = "x86_64")]
-            $crate::plumbing::Isa::Avx2(token) => $crate::dispatch!(@run token, $simd, $body),
+            $crate::plumbing::Isa::Avx2(token) => $crate::dispatch!(@avx2 token, $simd, $body),
             #[cfg(target_arch = "x86_64")]
-            $crate::plumbing::Isa::Avx512(token) => $crate::dispatch!(@run token, $simd, $body),
+            $crate::plumbing::Isa::Avx512(token) => $crate::dispatch!(@avx512 token, $simd, $body),
         }
     };
-    (@run $token:ident, $simd:pat_param, $body:expr) => {
-        $crate::plumbing::Lanes::vectorize(
-            $token,
+    (@portable $token:ident, $simd:pat_param, $body:expr) => {
+        // As at the other levels, `return` leaves only the body.
+        ::std::convert::identity(
             #[inline(always)]
             || {
                 let $simd = $token;
                 $body
             },
+        )()
+    };
+    (@avx2 $token:ident, $simd:pat_param, $body:expr) => {
+        $crate::dispatch!(@enter avx2, Avx2, "avx2,fma,bmi1,bmi2", $token, $simd, $body)
+    };
+    (@avx512 $token:ident, $simd:pat_param, $body:expr) => {
+        $crate::dispatch!(
+            @enter avx512, Avx512, "avx512f,avx512bw,avx512dq,avx512vl,avx2,fma,bmi1,bmi2",
+            $token, $simd, $body
         )
     };
+    (@enter $name:ident, $proof:ident, $features:literal, $token:ident, $simd:pat_param, $body:expr) => {{
+        // Declared here, the function bears the name of the kernel in a profile.
+        #[target_feature(enable = $features)]
+        fn $name<R>(_: $crate::plumbing::$proof, kernel: impl FnOnce() -> R) -> R {
+            kernel()
+        }
+        let kernel = ::std::convert::identity(
+            #[inline(always)]
+            || {
+                let $simd = $token;
+                $body
+            },
+        );
+        // SAFETY: the token proves these features.
+        unsafe { $name($token, kernel) }
+    }};
 }
 
 /// Vectors of doubles.
@@ -99,8 +125,6 @@ pub trait Lanes: Copy + Send + Sync + 'static {
     /// The number of lanes: 4 or 8.
     const WIDTH: usize;
 
-    /// Calls `kernel` from a function that is compiled for this instruction set.
-    fn vectorize<R>(self, kernel: impl FnOnce() -> R) -> R;
     /// The same value in every lane.
     fn splat(self, value: f64) -> Self::Float;
     /// a + b.

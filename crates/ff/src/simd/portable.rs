@@ -64,11 +64,6 @@ impl Lanes for Portable {
     const WIDTH: usize = 4;
 
     #[inline(always)]
-    fn vectorize<R>(self, kernel: impl FnOnce() -> R) -> R {
-        kernel()
-    }
-
-    #[inline(always)]
     fn splat(self, value: f64) -> Float {
         [value; 4]
     }

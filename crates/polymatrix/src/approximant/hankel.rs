@@ -3,13 +3,12 @@
 //! The wide block-Hankel matrix H is replaced by H·C for a random constant C with few columns. That
 //! can only add approximants, so a basis for H·C whose rows cancel H is a basis for H.
 
-use ff::plumbing::{shaped, transpose, zeros};
-use ff::{Field, Sampler};
-use truncpoly::plumbing::{Corner, Grid, GridMut, Mode, matrix_product};
+use ff::{Field, Sampler, zeros};
+use truncpoly::{Corner, Grid, GridMut, Update};
 
 use crate::degrees::partition;
 use crate::error::{check_order, checked_shift};
-use crate::{Error, PolyMatrix, PolyMatrixRing, tuning};
+use crate::{Error, PolyMatrix, PolyMatrixRing, dense, tuning};
 
 impl<F: Field> PolyMatrixRing<F> {
     /// The shifted Popov approximant basis of a block-Hankel matrix, which is not formed if it is wide.
@@ -71,7 +70,7 @@ impl<F: Field> PolyMatrixRing<F> {
     fn swap_variables(&self, a: &PolyMatrix<F>, len: usize) -> PolyMatrix<F> {
         let mut coeffs = zeros::<F>(a.rows() * len * a.cols());
         for (row, out) in coeffs.chunks_mut(len * a.cols()).enumerate() {
-            transpose(&self.field(), shaped::view_mut(len, a.cols(), out), |col| a.entry(row, col));
+            self.dense().set_columns(dense::view_mut(len, a.cols(), out), |col| a.entry(row, col));
         }
         PolyMatrix::shaped_flat(a.rows(), len, a.cols(), coeffs)
     }
@@ -101,10 +100,9 @@ impl<F: Field> PolyMatrixRing<F> {
                 coeffs.chunks(size * len).map(|row| Grid::new(row, len).reversed()).collect();
             let mut product = zeros::<F>(left.len() * right.len() * window);
             let outs = product.chunks_mut(window).map(|out| GridMut::new(out, order));
-            matrix_product(
-                self.poly_ring(),
+            self.poly_ring().mul_matrix_window(
                 outs,
-                Mode::Set,
+                Update::Set,
                 Corner::row(size - 1),
                 &left,
                 &right,

@@ -7,11 +7,10 @@ mod hankel;
 mod tableau;
 
 use ff::Field;
-use ff::plumbing::shaped;
 
 use crate::degrees::spread;
 use crate::error::{checked_orders, checked_shift};
-use crate::{Error, Pivot, PolyMatrix, PolyMatrixRing, tuning};
+use crate::{Error, Pivot, PolyMatrix, PolyMatrixRing, dense, tuning};
 use tableau::Tableau;
 
 /// An approximant of an m×n matrix f is a row p such that column j of p·f is zero modulo x^σ_j.
@@ -105,7 +104,7 @@ impl<F: Field> PolyMatrixRing<F> {
         // points other than 0 that is up to the determinant.
         let (constant, residual) = (basis.coeff(0), product.coeffs_at(|_, col| orders[col]));
         let at_zero =
-            shaped::from_fn(size, size + f.cols(), |row, col| match col.checked_sub(size) {
+            dense::from_fn(size, size + f.cols(), |row, col| match col.checked_sub(size) {
                 None => constant[(row, col)],
                 Some(col) => residual[(row, col)],
             });

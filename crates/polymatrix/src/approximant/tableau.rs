@@ -3,11 +3,10 @@
 //! Each step clears one coefficient of the residual P·F. Rows are taken by rising shifted degree.
 //! Those that depend on earlier ones are cleared with them, and the others are multiplied by x.
 
-use ff::plumbing::{shaped, transpose};
 use ff::{Field, Matrix, MatrixRing};
 
 use crate::matrix::Builder;
-use crate::{PolyMatrix, tuning};
+use crate::{PolyMatrix, dense, tuning};
 
 /// A row of `work` lists the coefficients of a row of the residual, and then those of the basis.
 pub(super) struct Tableau<'a, F: Field> {
@@ -32,10 +31,11 @@ impl<'a, F: Field> Tableau<'a, F> {
     ) -> Self {
         let (rows, cols, order) = (f.rows(), f.cols(), super::largest(orders));
         let split = order * cols;
-        let mut work = shaped::zero(rows, split + (order + 1) * rows);
+        let mut work = dense::zero(rows, split + (order + 1) * rows);
         for row in 0..rows {
             let (residual, basis) = work.row_mut(row).split_at_mut(split);
-            transpose(&field, shaped::view_mut(order, cols, residual), |col| f.entry(row, col));
+            MatrixRing::new(field)
+                .set_columns(dense::view_mut(order, cols, residual), |col| f.entry(row, col));
             basis[row] = field.one();
         }
         Self {
@@ -60,8 +60,8 @@ impl<'a, F: Field> Tableau<'a, F> {
             (MatrixRing::new(self.field), self.lens.len(), step * self.orders.len());
         let mut sorted: Vec<usize> = (0..rows).collect();
         sorted.sort_by_key(|&row| self.degrees[row]);
-        let mut coefficient = shaped::zero(self.open(step), rows);
-        transpose(&self.field, coefficient.view_mut(), |at| {
+        let mut coefficient = dense::zero(self.open(step), rows);
+        MatrixRing::new(self.field).set_columns(coefficient.view_mut(), |at| {
             &self.work.row(self.places[sorted[at]])[start..]
         });
         let echelon = dense.echelon(&coefficient);
@@ -70,7 +70,7 @@ impl<'a, F: Field> Tableau<'a, F> {
         self.move_to_top(&pivots, start);
 
         let (rank, relations) = (pivots.len(), dense.transpose(echelon.form()));
-        let mut weights = shaped::zero(rows - rank, rank);
+        let mut weights = dense::zero(rows - rank, rank);
         for (at, &row) in sorted.iter().enumerate() {
             let Some(below) = self.places[row].checked_sub(rank) else { continue };
             for (&pivot, &weight) in pivots.iter().zip(relations.row(at)) {
@@ -146,10 +146,11 @@ impl<'a, F: Field> Tableau<'a, F> {
     pub(super) fn basis(self) -> PolyMatrix<F> {
         let rows = self.lens.len();
         let mut basis = Builder::with_capacity(rows * rows, rows * self.lens.iter().sum::<usize>());
-        let mut entries = shaped::zero(rows, self.lens.iter().copied().max().unwrap_or(0));
+        let mut entries = dense::zero(rows, self.lens.iter().copied().max().unwrap_or(0));
         for (&place, &len) in self.places.iter().zip(&self.lens) {
             let coeffs = &self.work.row(place)[self.split..];
-            transpose(&self.field, entries.view_mut().block(.., ..len), |at| &coeffs[at * rows..]);
+            MatrixRing::new(self.field)
+                .set_columns(entries.view_mut().block(.., ..len), |at| &coeffs[at * rows..]);
             (0..rows).for_each(|col| basis.push(&entries.row(col)[..len]));
         }
         basis.finish(rows, rows)

@@ -7,10 +7,9 @@
 pub(crate) mod reduction;
 
 use ff::Field;
-use ff::plumbing::shaped;
 
 use crate::error::checked_shift;
-use crate::{Error, Pivot, PolyMatrix, PolyMatrixRing};
+use crate::{Error, Pivot, PolyMatrix, PolyMatrixRing, dense};
 use reduction::Reduction;
 
 /// A form of a matrix under row operations. A shift has one entry for each column, and `None` is the
@@ -192,7 +191,7 @@ impl<F: Field> PolyMatrixRing<F> {
     ) -> Option<PolyMatrix<F>> {
         let square = basis.rearranged(pivots.len(), pivots.len(), |row, at| (row, pivots[at].col));
         let (dense, leading) = (self.dense(), square.coeffs_at(|_, at| pivots[at].degree));
-        (leading != shaped::identity(self.field(), pivots.len()))
+        (leading != dense::identity(self.field(), pivots.len()))
             .then(|| dense.inv(&leading).expect("a basis has the determinant of its form").into())
     }
 }

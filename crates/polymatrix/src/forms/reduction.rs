@@ -3,11 +3,10 @@
 //! Cancelling leading terms (Mulders and Storjohann) is best for small or nearly reduced matrices,
 //! but quadratic in the degree. When it runs out of its budget, a kernel basis takes over.
 
-use ff::Field;
-use ff::plumbing::{shaped, transpose, zeros};
+use ff::{Field, MatrixRing, zeros};
 
 use crate::matrix::Builder;
-use crate::{Error, Pivot, PolyMatrix, PolyMatrixRing, tuning};
+use crate::{Error, Pivot, PolyMatrix, PolyMatrixRing, dense, tuning};
 
 /// A form U·A, and U.
 type Transformed<F> = (PolyMatrix<F>, PolyMatrix<F>);
@@ -116,7 +115,7 @@ impl<F: Field> PolyMatrixRing<F> {
                 let [target, source] =
                     rows.get_disjoint_mut([active, *owner]).expect("the rows differ");
                 let exponent = target[0].lens[col] - source[0].lens[col];
-                let inverse = field.inv(source[0].leading(col)).unwrap_or_default();
+                let inverse = field.inv(source[0].leading(col)).expect("a pivot is nonzero");
                 let weight = field.neg(field.mul(target[0].leading(col), inverse));
                 for (target, source) in target.iter_mut().zip(source) {
                     target.add_multiple(field, weight, exponent, source);
@@ -162,7 +161,8 @@ impl<F: Field> Row<F> {
     fn new(field: F, a: &PolyMatrix<F>, row: usize) -> Self {
         let len = a.lens(row).max().unwrap_or(0);
         let mut coeffs = zeros::<F>(len * a.cols());
-        transpose(&field, shaped::view_mut(len, a.cols(), &mut coeffs), |col| a.entry(row, col));
+        MatrixRing::new(field)
+            .set_columns(dense::view_mut(len, a.cols(), &mut coeffs), |col| a.entry(row, col));
         Self { coeffs, lens: a.lens(row).collect() }
     }
 

@@ -6,9 +6,7 @@ mod transform;
 
 use std::ops::Range;
 
-use ff::Field;
-use ff::plumbing::zeros;
-use truncpoly::plumbing::{Plan, mul_into};
+use ff::{Field, zeros};
 
 use crate::matrix::places;
 use crate::{PolyMatrix, PolyMatrixRing, tuning};
@@ -160,7 +158,7 @@ impl<F: Field> PolyMatrixRing<F> {
         let shape = if shape.lens[0] > shape.lens[1] { shape.transposed() } else { shape };
         let ([m, k, n], [short, long]) = (shape.dims, shape.lens);
         let mut best = self.cheapest_whole(shape);
-        let padded = |times| Plan::round_len(times * short) + 1 - short;
+        let padded = |times| self.poly_ring().fast_len(times * short) + 1 - short;
         for len in [short, padded(2), padded(4)].into_iter().filter(|len| 2 * len < long) {
             let pieces = Shape::new([m, k, n * long.div_ceil(len)], [short, len], 0..usize::MAX);
             let cost = self.cheapest_whole(pieces).1 + pieces.copy_cost();
@@ -187,13 +185,7 @@ impl<F: Field> PolyMatrixRing<F> {
         let mut term = zeros::<F>(shape.width);
         for ((row, col), sum) in places(a.rows(), b.cols()).zip(out.chunks_mut(shape.width)) {
             for k in 0..a.cols() {
-                mul_into(
-                    self.poly_ring(),
-                    &mut term,
-                    a.entry(row, k),
-                    b.entry(k, col),
-                    shape.start,
-                );
+                self.poly_ring().mul_into(&mut term, a.entry(row, k), b.entry(k, col), shape.start);
                 self.field().add_assign(sum, &term);
             }
         }

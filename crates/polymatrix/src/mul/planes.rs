@@ -4,11 +4,11 @@
 //! terms, then the n next coefficients, and so on. A coefficient, or the value at a point, is then a
 //! block of n columns. The left factor is the shorter one.
 
-use ff::plumbing::{for_each, product_cost, shaped, threads, transpose, zeros};
-use ff::{Field, Matrix, MatrixMut, MatrixRef};
+use ff::parallel::{for_each, threads};
+use ff::{Field, Matrix, MatrixMut, MatrixRef, zeros};
 
 use super::Shape;
-use crate::{PolyMatrix, PolyMatrixRing, tuning};
+use crate::{PolyMatrix, PolyMatrixRing, dense, tuning};
 
 /// The linear maps before and after the pointwise products.
 struct Maps<F: Field> {
@@ -35,7 +35,7 @@ impl Shape {
 impl<F: Field> PolyMatrixRing<F> {
     pub(super) fn coefficients_cost(&self, shape: Shape) -> f64 {
         let ([m, k, n], [short, long]) = (shape.dims, shape.lens);
-        let each = product_cost(&self.field(), [m, k, n * long.min(shape.width)]);
+        let each = self.dense().mul_cost([m, k, n * long.min(shape.width)]);
         short as f64 * each + spread_cost(shape)
     }
 
@@ -45,7 +45,7 @@ impl<F: Field> PolyMatrixRing<F> {
         if points > tuning::MAX_POINTS || points as u64 > self.field().characteristic() {
             return f64::INFINITY;
         }
-        let cost = |times: usize, dims| times as f64 * product_cost(&self.field(), dims);
+        let cost = |times: usize, dims| times as f64 * self.dense().mul_cost(dims);
         let maps = cost(m, [points, short, k])
             + cost(k, [points, long, n])
             + cost(m, [shape.width, points, n]);
@@ -117,7 +117,7 @@ impl<F: Field> PolyMatrixRing<F> {
         for_each(large, shares, |(first, out)| {
             self.spread(out, b, first, maps.map(|maps| &maps.right))
         });
-        let right = shaped::view(k, right_len * n, &right);
+        let right = dense::view(k, right_len * n, &right);
 
         let share = m.div_ceil(tasks);
         for_each(
@@ -132,8 +132,8 @@ impl<F: Field> PolyMatrixRing<F> {
                         (&mut left[..rows * left_len * k], &mut product[..rows * out_len * n]);
                     self.spread(left, a, first, maps.map(|maps| &maps.left));
                     multiply(
-                        shaped::view_mut(rows, out_len * n, product),
-                        shaped::view(rows, left_len * k, left),
+                        dense::view_mut(rows, out_len * n, product),
+                        dense::view(rows, left_len * k, left),
                         right,
                     );
                     self.gather(out, product, shape, maps.map(|maps| &maps.back));
@@ -150,14 +150,14 @@ impl<F: Field> PolyMatrixRing<F> {
         first: usize,
         map: Option<&Matrix<F>>,
     ) {
-        let (field, len, cols) = (self.field(), map.map_or(a.len(), Matrix::rows), a.cols());
-        let mut coeffs = shaped::zero(map.map_or(0, Matrix::cols), cols);
+        let (len, cols) = (map.map_or(a.len(), Matrix::rows), a.cols());
+        let mut coeffs = dense::zero(map.map_or(0, Matrix::cols), cols);
         for (row, out) in (first..).zip(out.chunks_mut(len * cols)) {
-            let (out, entry) = (shaped::view_mut(len, cols, out), |col| a.entry(row, col));
+            let (out, entry) = (dense::view_mut(len, cols, out), |col| a.entry(row, col));
             match map {
-                None => transpose(&field, out, entry),
+                None => self.dense().set_columns(out, entry),
                 Some(map) => {
-                    transpose(&field, coeffs.view_mut(), entry);
+                    self.dense().set_columns(coeffs.view_mut(), entry);
                     self.dense().mul_into(out, map, &coeffs);
                 }
             }
@@ -174,14 +174,14 @@ impl<F: Field> PolyMatrixRing<F> {
     ) {
         let (cols, width, len) =
             (shape.dims[2], shape.width, map.map_or(shape.width, Matrix::cols));
-        let mut coeffs = shaped::zero(map.map_or(0, Matrix::rows), cols);
+        let mut coeffs = dense::zero(map.map_or(0, Matrix::rows), cols);
         for (out, row) in out.chunks_mut(cols * width).zip(spread.chunks(len * cols)) {
-            let mut row = shaped::view(len, cols, row);
+            let mut row = dense::view(len, cols, row);
             if let Some(map) = map {
                 self.dense().mul_into(&mut coeffs, map, row);
                 row = coeffs.view();
             }
-            transpose(&self.field(), shaped::view_mut(cols, width, out), |at| row.row(at));
+            self.dense().set_columns(dense::view_mut(cols, width, out), |at| row.row(at));
         }
     }
 
@@ -197,7 +197,7 @@ impl<F: Field> PolyMatrixRing<F> {
         }
         let padding = short - 1 - shape.start;
         Maps {
-            left: shaped::from_fn(count, short, |point, i| powers[(short - 1 - i, point)]),
+            left: dense::from_fn(count, short, |point, i| powers[(short - 1 - i, point)]),
             right: dense.transpose(inverse.view().block(padding..padding + long, ..)),
             back: powers.view().block(..shape.width, ..).to_matrix(),
         }
@@ -213,7 +213,7 @@ fn spread_cost(shape: Shape) -> f64 {
 /// polynomial of q in column q.
 fn vandermonde<F: Field>(field: F, count: usize) -> (Matrix<F>, Matrix<F>) {
     let points = field.elems(0..count as u64);
-    let (mut powers, mut power) = (shaped::zero(count, count), vec![field.one(); count]);
+    let (mut powers, mut power) = (dense::zero(count, count), vec![field.one(); count]);
     // Π (x − q), leading coefficient first.
     let (mut master, mut previous) = (vec![field.one()], Vec::new());
     let mut factorials = vec![field.one(); count];
@@ -234,7 +234,7 @@ fn vandermonde<F: Field>(field: F, count: usize) -> (Matrix<F>, Matrix<F>) {
     let mut weights: Vec<_> = (0..count).map(derivative).collect();
     field.batch_inv(&mut weights);
     // Horner's rule divides the product by every x − q at once.
-    let (mut inverse, mut quotient) = (shaped::zero(count, count), zeros::<F>(count));
+    let (mut inverse, mut quotient) = (dense::zero(count, count), zeros::<F>(count));
     for (t, &coeff) in (0..count).rev().zip(&master) {
         field.mul_assign(&mut quotient, &points);
         field.axpy(&mut quotient, coeff, &weights);

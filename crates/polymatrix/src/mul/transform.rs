@@ -1,25 +1,16 @@
 //! Products by fast transforms of the entries.
 
-use ff::Field;
-use truncpoly::plumbing::{Grid, GridMut, Load, Mode, Plan};
+use ff::{Field, Update};
+use truncpoly::{Corner, Grid, GridMut, ProductShape};
 
 use super::Shape;
-use crate::matrix::places;
-use crate::{PolyMatrix, PolyMatrixRing, tuning};
+use crate::{PolyMatrix, PolyMatrixRing};
 
 impl<F: Field> PolyMatrixRing<F> {
-    /// A cycle long enough that what wraps lands before the window, but for a small overhang.
-    fn plan(&self, shape: Shape) -> Plan<'_> {
-        let ([left, right], unwrapped) = (shape.lens, shape.full() - shape.start);
-        let len = match shape.start {
-            0 => unwrapped - unwrapped / tuning::OVERHANG,
-            _ => unwrapped.max(shape.range().end),
-        };
-        Plan::new(self.poly_ring(), len.max(left).max(right), Load::new(left, right, shape.dims[1]))
-    }
-
     pub(super) fn transform_cost(&self, shape: Shape) -> f64 {
-        self.plan(shape).matrix_cost(shape.dims)
+        let [left, right] = shape.lens.map(|len| [len, 1]);
+        let window = ProductShape::new(left, right).with_rows(shape.range());
+        self.poly_ring().window_cost(shape.dims, &window)
     }
 
     pub(super) fn by_transform(
@@ -29,18 +20,18 @@ impl<F: Field> PolyMatrixRing<F> {
         b: &PolyMatrix<F>,
         shape: Shape,
     ) {
-        let (plan, [_, k, n], Shape { start, width, .. }) = (self.plan(shape), shape.dims, shape);
-        let left: Vec<_> = a.entries().collect();
-        let right: Vec<_> = places(n, k).map(|(col, row)| b.entry(row, col)).collect();
-        plan.matrix_product::<F>(out, start, width, &left, &right, k);
-        let cycle = plan.len();
-        if start + cycle < shape.full() {
-            let overhang = self.mul_middle(a, b, cycle..usize::MAX);
-            for (out, top) in out.chunks_mut(width).zip(overhang.entries()) {
-                let (low, high) = out.split_at_mut(cycle.min(width));
-                GridMut::column(low).apply(self.field(), plan.unwrapping(), Grid::column(top));
-                GridMut::column(high).apply(self.field(), Mode::Set, Grid::column(top));
-            }
+        let [left, right] =
+            [a, b].map(|factor| factor.entries().map(Grid::column).collect::<Vec<_>>());
+        let (polys, outs) = (self.poly_ring(), out.chunks_mut(shape.width).map(GridMut::column));
+        if shape.start > 0 {
+            let corner = Corner::row(shape.start);
+            return polys.mul_matrix_window(outs, Update::Set, corner, &left, &right, a.cols());
         }
+        polys.mul_matrix_mended(outs, &left, &right, a.cols(), |outs, corner| {
+            let top = self.mul_middle(a, b, corner.row..usize::MAX);
+            for (out, top) in outs.into_iter().zip(top.entries()) {
+                out.apply(self.field(), Update::Set, Grid::column(top));
+            }
+        });
     }
 }

@@ -3,10 +3,8 @@
 //! A polynomial a that cancels the remainder G' stands for a·c + Σ_j \[a·G'_j\]₊·c_j, at the full
 //! precision.
 
-use bivariate::plumbing::Block;
 use ff::Field;
-use truncpoly::PolyRing;
-use truncpoly::plumbing::{Corner, Mode, matrix_product};
+use truncpoly::{Block, Corner, PolyRing, Update};
 
 use super::stage::Stage;
 
@@ -46,7 +44,7 @@ impl<'a, F: Field> Cofactors<'a, F> {
         let (field, (front, others)) = (self.ring.field(), self.column.split_at_mut(2));
         for (other, &weight) in others.iter_mut().zip(weights) {
             other.resize(front[1].len());
-            field.axpy(other.data_mut(), field.neg(weight), front[1].data());
+            field.axpy(other.as_flat_mut(), field.neg(weight), front[1].as_flat());
         }
     }
 
@@ -58,14 +56,21 @@ impl<'a, F: Field> Cofactors<'a, F> {
             (0..stage.rows.len()).map(|i| Block::zeros(degree + 1 - i, precision)).collect();
         if degree == stage.order() {
             for (out, row) in new.iter_mut().zip(&stage.rows) {
-                out.grid_mut().apply(self.ring.field(), Mode::Set, row[0].grid().reversed());
+                out.grid_mut().apply(self.ring.field(), Update::Set, row[0].grid().reversed());
             }
         } else {
             let left: Vec<_> =
                 stage.rows.iter().flatten().map(|entry| entry.grid().reversed()).collect();
             let right: Vec<_> = self.column.iter().map(Block::grid).collect();
             let outs = new.iter_mut().map(Block::grid_mut);
-            matrix_product(self.ring, outs, Mode::Set, Corner::ORIGIN, &left, &right, right.len());
+            self.ring.mul_matrix_window(
+                outs,
+                Update::Set,
+                Corner::ORIGIN,
+                &left,
+                &right,
+                right.len(),
+            );
         }
         self.column.iter_mut().zip(new).for_each(|(old, new)| *old = new);
     }

@@ -5,10 +5,8 @@
 //! inverse of the Hankel matrix, and needs no division. f and h modulo x^k so correct errors that are
 //! multiples of x^k, up to x^(2k).
 
-use bivariate::plumbing::Block;
 use ff::{Cancelled, Field};
-use truncpoly::PolyRing;
-use truncpoly::plumbing::{Convergent, Grid, Load, Mode, Plan};
+use truncpoly::{Block, Convergent, Corner, Grid, PolyRing, ProductShape, Update, newton_steps};
 
 /// f, and −h if `both`, at the precision of the 2m terms in `head`. Each has m + 1 rows, from y^m down.
 pub(super) fn lift<F: Field>(
@@ -20,36 +18,29 @@ pub(super) fn lift<F: Field>(
 ) -> Result<Vec<Block<F>>, Cancelled> {
     let (order, precision) = (head.len() / 2, head.width());
     let mut pair = vec![Block::zeros(order + 1, precision); 2];
-    for (block, (poly, mode)) in
-        pair.iter_mut().zip([(&start.last, Mode::Set), (&start.previous, Mode::Sub)])
+    for (block, (poly, update)) in
+        pair.iter_mut().zip([(&start.last, Update::Set), (&start.previous, Update::Sub)])
     {
         let rows = block.grid_mut().rows(order + 1 - poly.len()..);
-        rows.apply(ring.field(), mode, Grid::column(poly).reversed());
+        rows.apply(ring.field(), update, Grid::column(poly).reversed());
     }
     if order == 1 {
         // h = 1/S_0 and f = y − S_1·h.
-        let inverse = ring.inv_series(head.row(0), precision).unwrap_or_default();
+        let inverse =
+            ring.inv_series(head.row(0), precision).expect("a first term of order 1 is a unit");
         let values = [ring.mul_trunc(head.row(1), &inverse, precision), inverse];
         for (block, value) in pair.iter_mut().zip(values) {
-            let row = &mut block.data_mut()[precision..][..value.len()];
+            let row = &mut block.as_flat_mut()[precision..][..value.len()];
             row.copy_from_slice(&value);
             ring.field().negate(row);
         }
         pair.truncate(1 + usize::from(both));
         return Ok(pair);
     }
-    let mut known = 1;
-    for halvings in (0..precision.next_power_of_two().ilog2()).rev() {
+    for step in newton_steps(1, precision) {
         report()?;
-        let target = precision.div_ceil(1 << halvings);
-        double(
-            ring,
-            head.cols(..target),
-            &mut pair,
-            known,
-            if both || halvings > 0 { 2 } else { 1 },
-        );
-        known = target;
+        let count = if both || step.end < precision { 2 } else { 1 };
+        double(ring, head.cols(..step.end), &mut pair, step.start, count);
     }
     pair.truncate(1 + usize::from(both));
     Ok(pair)
@@ -65,34 +56,26 @@ fn double<F: Field>(
     known: usize,
     count: usize,
 ) {
-    let (order, slot) = (head.len() / 2, head.width());
-    let plan =
-        Plan::new(ring, 2 * order * slot, Load::new((order + 1) * known, order * slot * 2, 2));
-    let old = [0, 1].map(|i| plan.forward(pair[i].grid().cols(..known), slot));
-    let series = plan.forward(head, slot);
-    let mut scratch = Block::<F>::zeros(order, slot - known);
-    for (candidate, block) in old.iter().zip(pair).take(count) {
-        plan.sum_of_products(
-            [(candidate, &series)],
-            scratch.grid_mut(),
-            Mode::Set,
-            order * slot + known,
-            slot,
-        );
-        let error = plan.forward(scratch.grid(), slot);
-        plan.sum_of_products([(&error, &old[0])], scratch.grid_mut(), Mode::Set, 0, slot);
-        let with_f = plan.forward(scratch.grid(), slot);
-        plan.sum_of_products([(&error, &old[1])], scratch.grid_mut(), Mode::Set, 0, slot);
+    let (order, target) = (head.len() / 2, head.width());
+    let (old, new) = ([order + 1, known], [order, target - known]);
+    let plan = ring.plan(&[
+        ProductShape::new(old, head.extent()).with_rows(order..2 * order).with_cols(known..target),
+        ProductShape::new(old, new).with_summands(2),
+    ]);
+    let [f, h] = [0, 1].map(|i| plan.prepare(pair[i].grid().cols(..known)));
+    let series = plan.prepare(head);
+    let mut scratch = Block::<F>::zeros(order, target - known);
+    for (candidate, block) in [&f, &h].into_iter().zip(pair).take(count) {
+        let corner = Corner::new(order, known);
+        plan.sum_of_products(scratch.grid_mut(), Update::Set, corner, [(candidate, &series)]);
+        let error = plan.prepare(scratch.grid());
+        plan.sum_of_products(scratch.grid_mut(), Update::Set, Corner::ORIGIN, [(&error, &f)]);
+        let with_f = plan.prepare(scratch.grid());
+        plan.sum_of_products(scratch.grid_mut(), Update::Set, Corner::ORIGIN, [(&error, &h)]);
         drop(error);
-        ring.field().negate(scratch.data_mut());
-        let with_h = plan.forward(scratch.grid(), slot);
-        let new = block.grid_mut().rows(1..).cols(known..slot);
-        plan.sum_of_products(
-            [(&old[1], &with_f), (&old[0], &with_h)],
-            new,
-            Mode::Set,
-            order * slot,
-            slot,
-        );
+        ring.field().negate(scratch.as_flat_mut());
+        let with_h = plan.prepare(scratch.grid());
+        let new = block.grid_mut().rows(1..).cols(known..target);
+        plan.sum_of_products(new, Update::Set, Corner::row(order), [(&h, &with_f), (&f, &with_h)]);
     }
 }

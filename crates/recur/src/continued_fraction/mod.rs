@@ -11,9 +11,8 @@ mod remainder;
 mod stage;
 
 use ff::{Field, Monitor, Sampler};
-use truncpoly::plumbing::convergent;
 
-use crate::annihilator::{Factors, confirmed};
+use crate::factors::{Factors, confirmed};
 use crate::{Error, Options, Sequence, tuning};
 use cofactors::Cofactors;
 use remainder::Remainder;
@@ -55,7 +54,7 @@ fn project<F: Field>(
     for (outs, term) in flat.chunks_mut(count * precision).zip(sequence.terms()) {
         for (out, weights) in outs.chunks_mut(precision).zip(weights.chunks(sequence.components()))
         {
-            ff::plumbing::add_combination(&field, out, weights, term, precision);
+            field.add_combination(out, weights, term, precision);
         }
     }
     Sequence::new(sequence.ring(), count, flat)
@@ -88,7 +87,7 @@ fn expand<F: Field>(
             cofactors.mix(&remainder.mix(sampler));
         }
 
-        let start = convergent(ring, &remainder.pivot_modulo_x());
+        let start = ring.convergent(&remainder.pivot_modulo_x());
         let order = start.last.len() - 1;
         if 2 * order > remainder.len() {
             return Err(sequence.too_short());

@@ -3,10 +3,9 @@
 //! G_j = −A_j/D, where row k of A_j stands for y^(−k−1) and row k of D = −1 + … for y^(−k). A stage
 //! then only multiplies these by its own short polynomials, and divides just the terms that it reads.
 
-use bivariate::plumbing::{Block, SeriesDivisor};
+use bivariate::SeriesDivisor;
 use ff::{Field, Sampler};
-use truncpoly::PolyRing;
-use truncpoly::plumbing::{Corner, Grid, Mode, matrix_product};
+use truncpoly::{Block, Corner, Grid, PolyRing, Update};
 
 use super::stage::Stage;
 use crate::Sequence;
@@ -72,7 +71,11 @@ impl<'a, F: Field> Remainder<'a, F> {
             let weights = field.random_vec(total.len(), sampler);
             let (pivot, others) = self.numerators.split_at_mut(1);
             for (other, &weight) in others.iter().zip(&weights) {
-                field.axpy(&mut pivot[0].data_mut()[..other.data().len()], weight, other.data());
+                field.axpy(
+                    &mut pivot[0].as_flat_mut()[..other.as_flat().len()],
+                    weight,
+                    other.as_flat(),
+                );
             }
             field.add_assign(&mut total, &weights);
             if self.numerator(0).cols(..1).valuation() == 0 {
@@ -86,7 +89,7 @@ impl<'a, F: Field> Remainder<'a, F> {
         let mut terms = [Block::copy(self.numerator(0).cols(..1))];
         self.divide(&mut terms, self.len.div_ceil(2));
         let [terms] = terms;
-        terms.into_data()
+        terms.into_flat()
     }
 
     /// The first 2m terms of the pivot, and the first m of the other components.
@@ -108,7 +111,7 @@ impl<'a, F: Field> Remainder<'a, F> {
             );
             for numerator in numerators {
                 divisor.divide(numerator.grid_mut(), 0);
-                self.ring.field().negate(numerator.data_mut());
+                self.ring.field().negate(numerator.as_flat_mut());
             }
         }
     }
@@ -129,19 +132,25 @@ impl<'a, F: Field> Remainder<'a, F> {
         let left = [&first[0], &first[1], &second[0], &second[1]].map(Block::grid);
         let (outs, right) =
             (pair.iter_mut().map(Block::grid_mut), [self.numerator(0), self.denominator()]);
-        matrix_product(self.ring, outs, Mode::Set, Corner::row(2 * order - 1), &left, &right, 2);
+        self.ring.mul_matrix_window(
+            outs,
+            Update::Set,
+            Corner::row(2 * order - 1),
+            &left,
+            &right,
+            2,
+        );
 
         let kept = |j| Block::copy(self.numerator(j).rows(order - 1..order + len));
         let mut others: Vec<_> = (1..self.numerators.len()).map(kept).collect();
         let mut negated = second[2..].to_vec();
-        negated.iter_mut().for_each(|part| self.ring.field().negate(part.data_mut()));
+        negated.iter_mut().for_each(|part| self.ring.field().negate(part.as_flat_mut()));
         let left: Vec<_> =
             negated.iter().zip(&first[2..]).flat_map(|(a, b)| [a.grid(), b.grid()]).collect();
         let outs = others.iter_mut().map(|other| other.grid_mut().rows(1..));
-        matrix_product(
-            self.ring,
+        self.ring.mul_matrix_window(
             outs,
-            Mode::Add,
+            Update::Add,
             Corner::row(order),
             &left,
             &pair.each_ref().map(Block::grid),

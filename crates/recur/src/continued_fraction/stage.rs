@@ -1,9 +1,7 @@
 //! The matrix of one stage.
 
-use bivariate::plumbing::Block;
 use ff::Field;
-use truncpoly::PolyRing;
-use truncpoly::plumbing::{Corner, Mode, matrix_product};
+use truncpoly::{Block, Corner, PolyRing, Update};
 
 /// The polynomials of one stage of order m, each from its leading coefficient down.
 ///
@@ -31,7 +29,7 @@ impl<F: Field> Stage<F> {
         let right: Vec<_> =
             heads.iter().enumerate().map(|(j, head)| head.grid().rows(..len(j))).collect();
         let outs = rows.iter_mut().flatten().map(Block::grid_mut);
-        matrix_product(ring, outs, Mode::Set, Corner::ORIGIN, &left, &right, 1);
+        ring.mul_matrix_window(outs, Update::Set, Corner::ORIGIN, &left, &right, 1);
         rows.iter_mut().zip(denominators).for_each(|(row, denominator)| row.insert(0, denominator));
         Self { rows }
     }

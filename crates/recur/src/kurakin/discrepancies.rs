@@ -6,10 +6,8 @@
 
 use std::collections::BTreeMap;
 
-use bivariate::plumbing::Block;
 use ff::Field;
-use truncpoly::PolyRing;
-use truncpoly::plumbing::{Corner, Grid, Mode, product};
+use truncpoly::{Block, Corner, Grid, PolyRing, Update};
 
 use super::products::{Combination, subtract};
 
@@ -84,7 +82,10 @@ impl<F: Field> Module<F> {
             pending.push((multiple, times_x(&poly)));
         }
         let unit = &vector.grid().row(column)[valuation..];
-        let inverse = ring.inv_series(unit, unit.len()).unwrap_or_default().into_coeffs();
+        let inverse = ring
+            .inv_series(unit, unit.len())
+            .expect("what follows the valuation is a unit")
+            .into_coeffs();
         let replaced = self.0.insert(column, Generator { vector, poly, inverse, valuation });
         pending.extend(replaced.map(|old| (old.vector, old.poly)));
     }
@@ -111,20 +112,18 @@ impl<F: Field> Module<F> {
             let out = multiplier
                 .grid_mut()
                 .cols(valuation - pivot.valuation..precision - pivot.valuation);
-            product(
-                ring,
+            ring.mul_window(
                 out,
-                Mode::Set,
+                Update::Set,
                 Corner::ORIGIN,
                 entry.cols(valuation..),
                 Grid::new(&pivot.inverse, pivot.inverse.len()),
             );
             let (cleared, later) = vector.grid_mut().rows(column..).split_rows(1);
             cleared.clear();
-            product(
-                ring,
+            ring.mul_window(
                 later,
-                Mode::Sub,
+                Update::Sub,
                 Corner::ORIGIN,
                 multiplier.grid(),
                 pivot.vector.grid().rows(column + 1..),

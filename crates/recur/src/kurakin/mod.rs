@@ -12,10 +12,10 @@
 mod discrepancies;
 mod products;
 
-use bivariate::plumbing::Block;
 use ff::{Field, Monitor};
+use truncpoly::Block;
 
-use crate::annihilator::{Factors, confirmed};
+use crate::factors::{Factors, confirmed};
 use crate::{Error, Sequence};
 use discrepancies::Module;
 
@@ -125,7 +125,7 @@ impl<F: Field> Candidate<F> {
     fn times_y(&mut self) {
         let width = self.poly.width();
         self.poly.resize(self.poly.len() + 1);
-        self.poly.data_mut().rotate_right(width);
+        self.poly.as_flat_mut().rotate_right(width);
         match self.zeros {
             0 => self.discrepancy = None,
             _ => self.zeros -= 1,

@@ -1,9 +1,7 @@
 //! The two long products of Kurakin's algorithm. Powers of x that divide an operand are skipped.
 
-use bivariate::plumbing::Block;
 use ff::Field;
-use truncpoly::PolyRing;
-use truncpoly::plumbing::{Corner, Grid, GridMut, Mode, matrix_product};
+use truncpoly::{Block, Corner, Grid, GridMut, PolyRing, Update};
 
 use crate::{Sequence, tuning};
 
@@ -40,13 +38,12 @@ pub(super) fn discrepancy<F: Field>(
         let Some(first) = left.first() else { continue };
         let left: Vec<_> = left.iter().map(|block| block.reversed()).collect();
         let outs = term
-            .data_mut()
+            .as_flat_mut()
             .chunks_mut(precision)
             .map(|out| GridMut::new(out, precision).cols(valuation..));
-        matrix_product(
-            sequence.polys(),
+        sequence.polys().mul_matrix_window(
             outs,
-            Mode::Add,
+            Update::Add,
             Corner::row(first.len() - 1),
             &left,
             right,
@@ -74,5 +71,5 @@ pub(super) fn subtract<F: Field>(
             (grids.iter().map(|grid| grid.cols(power..)).collect::<Vec<_>>(), power)
         });
     let out = poly.grid_mut().cols(left_power + right_power..);
-    matrix_product(ring, [out], Mode::Sub, Corner::ORIGIN, &left, &right, left.len());
+    ring.mul_matrix_window([out], Update::Sub, Corner::ORIGIN, &left, &right, left.len());
 }

@@ -28,7 +28,7 @@ impl<F: Field> Basis<F> {
         let ring = PolyMatrixRing::from_poly_ring(matrix.ring().poly_ring().clone())
             .with_monitor(monitor.clone());
         let stacked =
-            series.constant_part().stack(&polymatrix::plumbing::identity(&ring, series.columns));
+            series.constant_part().stack(&ring.identity(series.columns).expect("a small block"));
         // The order fits and there is no shift, so only the monitor can fail.
         let matrix =
             ring.popov_approximant_basis(&stacked, &[series.len], None).map_err(|_| Cancelled)?;

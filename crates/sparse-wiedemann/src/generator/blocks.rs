@@ -2,7 +2,7 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use ff::plumbing::{for_each, join};
+use ff::parallel::{for_each, join};
 use ff::{Cancelled, Field, Monitor, Sampler};
 
 use super::series::Series;
@@ -97,7 +97,7 @@ impl<F: Field> Blocks<F> {
             |vector, form, mut entry| {
                 let terms = parts[vector / share].0.component(form, vector % share);
                 for (power, term) in (0..self.len).rev().zip(terms) {
-                    entry.row(power).iter_mut().zip(term).for_each(|(to, coeff)| *to = coeff);
+                    entry.row_mut(power).iter_mut().zip(term).for_each(|(to, coeff)| *to = coeff);
                 }
             },
         ))

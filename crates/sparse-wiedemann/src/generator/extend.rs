@@ -3,8 +3,7 @@
 use bivariate::Ideal;
 use ff::{Field, Monitor, Sampler};
 use recur::Sequence;
-use truncpoly::plumbing::{GridMut, Mode};
-use truncpoly::{PolyRing, TruncRing};
+use truncpoly::{GridMut, PolyRing, TruncRing, Update};
 
 use super::Generator;
 use super::series::{Multiplier, Series, Window};
@@ -58,8 +57,8 @@ struct Extender<'a, F: Field> {
     generator: &'a Generator<F>,
     field: F,
     /// Takes δ terms to what they contribute to the next δ equations.
-    carry: Multiplier<'a>,
-    divide: Multiplier<'a>,
+    carry: Multiplier<F>,
+    divide: Multiplier<F>,
 }
 
 impl<'a, F: Field> Extender<'a, F> {
@@ -67,7 +66,7 @@ impl<'a, F: Field> Extender<'a, F> {
         let Generator { relations, degrees, .. } = generator;
         let (field, step, width) = (ring.field(), relations.len - 1, relations.width);
         let reversed = Series::from_fn([relations.rows; 2], [step + 1, width], |i, j, entry| {
-            entry.apply(field, Mode::Set, relations.entry(j, i).rows(..=degrees[i]).reversed());
+            entry.apply(field, Update::Set, relations.entry(j, i).rows(..=degrees[i]).reversed());
         });
         let prepare = |factor: &Series<F>, y| {
             Multiplier::new(
@@ -88,19 +87,19 @@ impl<'a, F: Field> Extender<'a, F> {
         let end = (len + step - degrees.iter().min().unwrap_or(&0)).max(step);
         let mut row = Series::from_fn([1, block], [end, width], |_, j, entry| {
             let given = series.entry(j, form).reversed();
-            entry.rows(step - degrees[j]..step).apply(self.field, Mode::Set, given);
+            entry.rows(step - degrees[j]..step).apply(self.field, Update::Set, given);
         });
         let mut carried = Series::zeros([1, block], [step, width]);
         for start in (step..end).step_by(step) {
             let recent = row.view(Window::in_y(start - step..start));
-            self.carry.apply(carried.view_mut(Window::ALL), Mode::Set, &recent);
+            self.carry.apply(carried.view_mut(Window::ALL), Update::Set, &recent);
             let next = row.view_mut(Window::in_y(start..start + step));
-            self.divide.apply(next, Mode::Sub, &carried.view(Window::ALL));
+            self.divide.apply(next, Update::Sub, &carried.view(Window::ALL));
         }
         let mut flat = vec![self.field.zero(); len * block * width];
         for (j, degree) in degrees.iter().enumerate() {
             let component = GridMut::new(&mut flat, block * width).cols(j * width..(j + 1) * width);
-            component.apply(self.field, Mode::Set, row.entry(0, j).rows(step - degree..));
+            component.apply(self.field, Update::Set, row.entry(0, j).rows(step - degree..));
         }
         flat
     }

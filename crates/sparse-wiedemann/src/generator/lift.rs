@@ -5,8 +5,7 @@
 //! (0, −E) by the basis P. Errors are updated in blocks that double, as in a relaxed product.
 
 use ff::{Cancelled, Field, Monitor};
-use truncpoly::PolyRing;
-use truncpoly::plumbing::Mode;
+use truncpoly::{PolyRing, Update};
 
 use super::Basis;
 use super::series::{Multiplier, Series, Window};
@@ -54,17 +53,17 @@ pub(super) fn lift<F: Field>(
             Multiplier::new(ring, &series.view(Window::in_x(1..reach)), [degree + 1, step], window)
         });
         let known = relations.view(Window::in_x(power - step..power));
-        update.apply(errors.view_mut(Window::in_x(power..power + step)), Mode::Add, &known);
+        update.apply(errors.view_mut(Window::in_x(power..power + step)), Update::Add, &known);
         updates[level] = (!is_last).then_some(update);
 
         let x = power..power + 1;
         divide.apply(
             quotient.view_mut(Window::ALL),
-            Mode::Set,
+            Update::Set,
             &errors.view(Window::in_x(x.clone())),
         );
         let outs = relations.view_mut(Window { y: 0..degree, x });
-        combine.apply(outs, Mode::Set, &quotient.view(Window::in_y(0..degree)));
+        combine.apply(outs, Update::Set, &quotient.view(Window::in_y(0..degree)));
     }
     Ok(())
 }
@@ -74,11 +73,11 @@ fn scaled_inverse<F: Field>(ring: &PolyRing<F>, basis: &Basis<F>, len: usize) ->
     let (field, block, size) = (ring.field(), basis.block(), basis.size());
     let whole = basis.part([size; 2], basis.series.len + 1);
     let reversed = Series::from_fn([size; 2], [len, 1], |i, j, entry| {
-        entry.apply(field, Mode::Set, whole.entry(i, j).rows(..=basis.degrees[j]).reversed());
+        entry.apply(field, Update::Set, whole.entry(i, j).rows(..=basis.degrees[j]).reversed());
     });
     let inverse = reversed.inverse(ring, len);
     Series::from_fn([size - block, size], [len, 1], |i, j, entry| {
         let head = inverse.entry(block + i, j).rows(..basis.series.len - basis.degrees[block + i]);
-        entry.apply(field, Mode::Set, head.reversed());
+        entry.apply(field, Update::Set, head.reversed());
     })
 }

@@ -11,7 +11,7 @@ mod lift;
 mod series;
 
 use ff::{Cancelled, Field, Monitor};
-use truncpoly::plumbing::Mode;
+use truncpoly::Update;
 
 use crate::BlackBox;
 pub(crate) use basis::Basis;
@@ -50,7 +50,7 @@ impl<F: Field> Generator<F> {
         let (series, size) =
             (blocks.series(matrix, monitor)?, [constant.relations.len, ring.precision()]);
         let mut relations = Series::from_fn([basis.block(); 2], size, |i, j, entry| {
-            entry.apply(ring.field(), Mode::Set, constant.relations.entry(i, j));
+            entry.apply(ring.field(), Update::Set, constant.relations.entry(i, j));
         });
         lift::lift(ring.poly_ring(), basis, &series, &mut relations, monitor)?;
         Ok(Self { relations, series, ..constant })

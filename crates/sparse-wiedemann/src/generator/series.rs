@@ -3,12 +3,8 @@
 use std::ops::Range;
 
 use ff::Field;
-use ff::plumbing::for_each;
 use polymatrix::{PolyMatrix, PolyMatrixRing};
-use truncpoly::PolyRing;
-use truncpoly::plumbing::{Grid, GridMut, Load, Mode, Plan, Spectrum};
-
-use crate::tuning;
+use truncpoly::{Corner, Grid, GridMut, PolyRing, PreparedGrid, ProductPlan, ProductShape, Update};
 
 /// A matrix whose entries each have `len` coefficients in y, of `width` coefficients in x.
 #[derive(Clone, Debug)]
@@ -47,7 +43,7 @@ impl<F: Field> Series<F> {
         len: usize,
     ) -> Self {
         Self::from_fn(shape, [len, 1], |i, j, entry| {
-            entry.apply(field, Mode::Set, Grid::column(matrix.entry(i, j)))
+            entry.apply(field, Update::Set, Grid::column(matrix.entry(i, j)))
         })
     }
 
@@ -59,7 +55,7 @@ impl<F: Field> Series<F> {
     /// The matrix modulo x.
     pub(crate) fn constant_part(&self) -> PolyMatrix<F> {
         let coeffs = self.data.iter().step_by(self.width).copied().collect();
-        polymatrix::plumbing::from_flat(self.rows, self.columns, self.len, coeffs)
+        PolyMatrix::from_flat(self.rows, self.columns, self.len, coeffs).expect("whole entries")
     }
 
     /// A window of every entry, to read.
@@ -92,29 +88,13 @@ impl<F: Field> Series<F> {
             );
         }
         let mut inverse = Self::from_fn(shape, [len, width], |i, j, mut entry| {
-            entry.row(0)[0] = ring.field().elem(i == j);
+            entry.row_mut(0)[0] = ring.field().elem(i == j);
         });
-        let mut known = 1;
-        for halvings in (0..len.next_power_of_two().ilog2()).rev() {
-            let target = len.div_ceil(1 << halvings);
-            let window = |y| Window { y, x: 0..width };
-            let (old, new) = (inverse.view(window(0..known)), target - known);
-            let mut error = Self::zeros(shape, [new, width]);
-            Multiplier::new(
-                ring,
-                &self.view(window(0..target)),
-                [known, width],
-                window(known..target),
-            )
-            .apply(error.view_mut(Window::ALL), Mode::Set, &old);
-            Multiplier::new(ring, &inverse.view(window(0..new)), [new, width], window(0..new))
-                .apply(
-                    inverse.view_mut(window(known..target)),
-                    Mode::Sub,
-                    &error.view(Window::ALL),
-                );
-            known = target;
-        }
+        ring.complete_inverse(
+            &mut inverse.view_mut(Window::ALL),
+            &self.view(Window::ALL).entries,
+            1,
+        );
         inverse
     }
 }
@@ -145,73 +125,30 @@ pub(crate) struct View<'a, F: Field> {
 }
 
 /// A right factor that is transformed once, for one window of its products.
-pub(crate) struct Multiplier<'a> {
-    plan: Plan<'a>,
-    slot: usize,
-    window: Window,
-    /// Column by column.
-    spectra: Vec<Option<Spectrum>>,
+pub(crate) struct Multiplier<F: Field> {
+    plan: ProductPlan<F>,
+    corner: Corner,
+    entries: Vec<PreparedGrid<F>>,
     inner: usize,
 }
 
-impl<'a> Multiplier<'a> {
-    /// Prepares for left factors with entries up to this size. No factor reaches past the window.
-    pub(crate) fn new<F: Field>(
-        ring: &'a PolyRing<F>,
+impl<F: Field> Multiplier<F> {
+    /// Prepares for left factors with entries up to the extent `left`.
+    pub(crate) fn new(
+        ring: &PolyRing<F>,
         right: &View<'_, F>,
-        [len, width]: [usize; 2],
+        left: [usize; 2],
         window: Window,
     ) -> Self {
-        let (first, inner) = (right.entries[0], right.entries.len() / right.columns);
-        // Whatever spills from a slot or wraps around the cycle lands before the window.
-        let slot = (width + first.width() - 1 - window.x.start).max(window.x.end);
-        let cycle = (len + first.len() - 1 - window.y.start).max(window.y.end);
-        let load = Load::new(len * width, first.len() * first.width(), inner);
-        let plan = Plan::new(ring, cycle * slot, load);
-        let mut this = Self { plan, slot, window, spectra: Vec::new(), inner };
-        let column = |j| right.entries[j..].iter().step_by(right.columns).copied();
-        this.spectra = this.transform(&(0..right.columns).flat_map(column).collect::<Vec<_>>());
-        this
-    }
-
-    fn is_large(&self, transforms: usize) -> bool {
-        transforms * self.plan.spectrum_len() >= tuning::PARALLEL_WORK
-    }
-
-    fn transform<F: Field>(&self, entries: &[Grid<'_, F>]) -> Vec<Option<Spectrum>> {
-        let mut spectra = vec![None; entries.len()];
-        for_each(
-            self.is_large(entries.len()),
-            spectra.iter_mut().zip(entries),
-            |(spectrum, &entry)| {
-                let is_zero = entry.valuation() == entry.width();
-                *spectrum = (!is_zero).then(|| self.plan.forward(entry, self.slot));
-            },
-        );
-        spectra
+        let (corner, inner) =
+            (Corner::new(window.y.start, window.x.start), right.entries.len() / right.columns);
+        let shape = ProductShape::new(left, right.entries[0].extent()).with_summands(inner);
+        let plan = ring.plan(&[shape.with_rows(window.y).with_cols(window.x)]);
+        Self { entries: plan.prepare_all(&right.entries), plan, corner, inner }
     }
 
     /// Writes the window of `left` times this factor to `outs`, row by row.
-    pub(crate) fn apply<F: Field>(
-        &self,
-        mut outs: Vec<GridMut<'_, F>>,
-        mode: Mode,
-        left: &View<'_, F>,
-    ) {
-        let (columns, large) = (self.spectra.len() / self.inner, self.is_large(outs.len()));
-        let start = self.window.y.start * self.slot + self.window.x.start;
-        for_each(
-            large,
-            outs.chunks_mut(columns).zip(left.entries.chunks(self.inner)),
-            |(outs, row)| {
-                let row = self.transform(row);
-                let products = outs.iter_mut().zip(self.spectra.chunks(self.inner));
-                for_each(self.is_large(columns), products, |(out, column)| {
-                    let pairs =
-                        row.iter().zip(column).filter_map(|(a, b)| a.as_ref().zip(b.as_ref()));
-                    self.plan.sum_of_products(pairs, out.reborrow(), mode, start, self.slot);
-                });
-            },
-        );
+    pub(crate) fn apply(&self, outs: Vec<GridMut<'_, F>>, update: Update, left: &View<'_, F>) {
+        self.plan.mul_matrix(outs, update, self.corner, &left.entries, &self.entries, self.inner);
     }
 }

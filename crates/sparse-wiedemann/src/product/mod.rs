@@ -3,7 +3,8 @@
 mod spectra;
 
 use ff::Field;
-use ff::plumbing::{SparseRows, threads};
+use ff::parallel::threads;
+use ff::plumbing::SparseRows;
 
 use crate::{SparseMatrix, tuning};
 use spectra::Spectra;
@@ -12,7 +13,7 @@ use spectra::Spectra;
 #[derive(Clone, Debug)]
 pub(crate) enum Product<F: Field> {
     Terms(Box<SparseRows<F>>),
-    Spectra(Spectra),
+    Spectra(Spectra<F>),
 }
 
 impl<F: Field> Product<F> {

@@ -1,11 +1,12 @@
-//! Aligned buffers, and a pool that spares large ones their page faults.
+//! Spectra, and a pool that spares large ones their page faults.
 
 use std::cell::{Cell, RefCell};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-/// Sizes in doubles.
-const CACHE_LINE: usize = 8;
-const HUGE_PAGE: usize = 1 << 18;
+use ff::plumbing::Aligned;
+
+type Buffer = Aligned<f64>;
+
 /// For spectra up to this size, each thread keeps a few buffers that need no lock.
 const SMALL: usize = 1 << 10;
 const SMALL_LIMIT: usize = 16;
@@ -13,51 +14,6 @@ const SMALL_LIMIT: usize = 16;
 thread_local! {
     static SMALL_BUFFERS: RefCell<Vec<Buffer>> = const { RefCell::new(Vec::new()) };
     static SMALL_MADE: Cell<usize> = const { Cell::new(0) };
-}
-
-#[derive(Debug, Default)]
-struct Buffer {
-    storage: Vec<f64>,
-    /// Where the aligned part starts.
-    start: usize,
-}
-
-impl Buffer {
-    fn new(len: usize) -> Self {
-        let (align, len) = match len {
-            ..HUGE_PAGE => (CACHE_LINE, len),
-            _ => (HUGE_PAGE, len.next_multiple_of(HUGE_PAGE / 8)),
-        };
-        let mut storage = vec![0.0; len + align];
-        let start = storage.as_ptr().addr().wrapping_neg() % (8 * align) / 8;
-        storage.truncate(start + len);
-        if align == HUGE_PAGE {
-            ask_for_huge_pages(&mut storage[start..]);
-        }
-        Self { storage, start }
-    }
-
-    fn capacity(&self) -> usize {
-        self.storage.len() - self.start
-    }
-}
-
-/// Strided passes over small pages miss the TLB on every access. A refusal does no harm.
-fn ask_for_huge_pages(_memory: &mut [f64]) {
-    #[cfg(all(
-        target_os = "linux",
-        any(target_arch = "x86_64", target_arch = "aarch64"),
-        not(miri)
-    ))]
-    {
-        use std::ffi::{c_int, c_void};
-        const MADV_HUGEPAGE: c_int = 14;
-        unsafe extern "C" {
-            fn madvise(address: *mut c_void, len: usize, advice: c_int) -> c_int;
-        }
-        // SAFETY: the range is ours and starts on a page, and this advice changes no content.
-        unsafe { madvise(_memory.as_mut_ptr().cast(), size_of_val(_memory), MADV_HUGEPAGE) };
-    }
 }
 
 /// Buffers that are not in use.
@@ -76,22 +32,22 @@ impl Pool {
     /// so that the pool does not grow past what is in use at once.
     fn take(&self, len: usize) -> Buffer {
         let mut idle = self.idle();
-        let fitting = (0..idle.len()).rev().filter(|&i| idle[i].capacity() >= len);
-        if let Some(best) = fitting.min_by_key(|&i| idle[i].capacity()) {
+        let fitting = (0..idle.len()).rev().filter(|&i| idle[i].len() >= len);
+        if let Some(best) = fitting.min_by_key(|&i| idle[i].len()) {
             return idle.remove(best);
         }
         let mut freed = 0;
         while freed < len && !idle.is_empty() {
-            freed += idle.remove(0).capacity();
+            freed += idle.remove(0).len();
         }
         drop(idle);
-        Buffer::new(len)
+        Buffer::zeros(len)
     }
 }
 
 /// The values of a polynomial at the points of a [`Plan`](super::Plan).
 #[derive(Debug)]
-pub struct Spectrum {
+pub(crate) struct Spectrum {
     buffer: Buffer,
     len: usize,
     pool: Option<Arc<Pool>>,
@@ -106,7 +62,7 @@ impl Spectrum {
         let kept = SMALL_BUFFERS.try_with(|idle| idle.borrow_mut().pop()).unwrap_or_default();
         // Once the kept ones are out, many spectra are alive, and their memory counts.
         let fresh = || {
-            Buffer::new(if SMALL_MADE.replace(SMALL_MADE.get().saturating_add(1)) < SMALL_LIMIT {
+            Buffer::zeros(if SMALL_MADE.replace(SMALL_MADE.get().saturating_add(1)) < SMALL_LIMIT {
                 SMALL
             } else {
                 len
@@ -116,17 +72,17 @@ impl Spectrum {
     }
 
     pub(super) fn values(&self) -> &[f64] {
-        &self.buffer.storage[self.buffer.start..][..self.len]
+        &self.buffer[..self.len]
     }
 
     pub(super) fn values_mut(&mut self) -> &mut [f64] {
-        &mut self.buffer.storage[self.buffer.start..][..self.len]
+        &mut self.buffer[..self.len]
     }
 }
 
 impl Clone for Spectrum {
     fn clone(&self) -> Self {
-        let mut copy = Self { buffer: Buffer::new(self.len), len: self.len, pool: None };
+        let mut copy = Self { buffer: Buffer::zeros(self.len), len: self.len, pool: None };
         copy.values_mut().copy_from_slice(self.values());
         copy
     }
@@ -139,7 +95,7 @@ impl Drop for Spectrum {
             if idle.len() < Pool::LIMIT {
                 idle.push(std::mem::take(&mut self.buffer));
             }
-        } else if self.buffer.capacity() == SMALL {
+        } else if self.buffer.len() == SMALL {
             // A thread that is ending keeps nothing.
             let _ = SMALL_BUFFERS.try_with(|idle| {
                 let mut idle = idle.borrow_mut();

@@ -3,15 +3,16 @@
 //! The spectra of a factor are interleaved, so that all its values at one vector of points lie
 //! together. The right factor is transformed once, and the left one a band of rows at a time.
 
-use ff::plumbing::{Lanes, for_each, words};
+use ff::parallel::for_each;
+use ff::plumbing::{Lanes, words};
 use ff::{Field, dispatch};
 
 use super::arithmetic::{Arithmetic, Complex, Modular};
 use super::buffer::Spectrum;
 use super::pack::Source;
 use super::passes::Passes;
-use super::plan::{Engine, Plan};
-use crate::grid::{Grid, GridMut, Mode};
+use super::plan::{Engine, Plan, Target};
+use crate::grid::{Grid, GridMut};
 use crate::tuning;
 
 /// This many spectra are interleaved at a time.
@@ -42,9 +43,40 @@ struct Interleaved {
     stride: usize,
 }
 
+impl Target<'_> {
+    /// Writes the entries of a cyclic product to `outs`. All three matrices are listed row by row, and
+    /// no dimension is zero.
+    pub(crate) fn matrix_product<F: Field>(
+        &self,
+        outs: &mut [GridMut<'_, F>],
+        left: &[Grid<'_, F>],
+        right: &[Grid<'_, F>],
+        inner: usize,
+    ) {
+        let (plan, rows, cols) = (&self.plan, left.len() / inner, right.len() / inner);
+        let large = (left.len() + right.len()) * plan.spectrum_len() >= 2 * tuning::PARALLEL_LEN;
+        let band = rows.div_ceil(rows.div_ceil(tuning::MATRIX_BAND).max(2)).next_multiple_of(2);
+        let (mut a, mut b) = (plan.interleaved(band * inner), plan.interleaved(right.len()));
+        let (len, stride) = (plan.spectrum_len(), odd_stride(plan.spectrum_len()));
+        let mut sums = Spectrum::new(band * cols * stride, &plan.tables.pool);
+        let columns: Vec<_> =
+            (0..right.len()).map(|at| right[at % inner * cols + at / inner]).collect();
+        plan.interleave(&mut b, &columns, self.slot, large);
+        for (left, outs) in left.chunks(band * inner).zip(outs.chunks_mut(band * cols)) {
+            plan.interleave(&mut a, left, self.slot, large);
+            plan.multiply(sums.values_mut(), &a, &b, [left.len() / inner, inner, cols], large);
+            let entries = sums.values_mut().chunks_mut(stride).zip(outs);
+            for_each(large, entries.filter(|(_, out)| !out.view().is_empty()), |(values, out)| {
+                Passes::inverse(plan, &mut values[..len], &[]);
+                self.write(&values[..len], out.view_mut());
+            });
+        }
+    }
+}
+
 impl Plan<'_> {
-    /// About how many cycles [`matrix_product`](Self::matrix_product) takes for m×k by k×n.
-    pub fn matrix_cost(&self, [m, k, n]: [usize; 3]) -> f64 {
+    /// About how many cycles a product of matrices takes for m×k by k×n.
+    pub(crate) fn matrix_cost(&self, [m, k, n]: [usize; 3]) -> f64 {
         let (len, complex) = (self.len() as f64, self.engine == Engine::Complex);
         let primes = if complex { 1.0 } else { self.parts().0 as f64 };
         let (level, term) = if complex { (0.09, 0.16) } else { (0.27, 0.5) };
@@ -57,78 +89,6 @@ impl Plan<'_> {
             _ => 7.0,
         };
         slowdown * primes * ((m * k + k * n + m * n) * transform + m * k * n * len * term)
-    }
-
-    /// Writes to `out` the entries of a cyclic product, row by row: of each, `width` coefficients from
-    /// x^`start` on. Those past the cycle are left as they are.
-    ///
-    /// `left` lists the rows of its factor and `right` the columns, each of `inner` entries.
-    ///
-    /// # Panics
-    /// If a dimension is zero, the shapes differ, or an entry or `start` does not fit the cycle.
-    pub fn matrix_product<F: Field>(
-        &self,
-        out: &mut [F::Elem],
-        start: usize,
-        width: usize,
-        left: &[&[F::Elem]],
-        right: &[&[F::Elem]],
-        inner: usize,
-    ) {
-        let (rows, cols) = (left.len() / inner, right.len() / inner);
-        assert_eq!(
-            [left.len(), right.len(), out.len()],
-            [rows * inner, cols * inner, rows * cols * width]
-        );
-        let large = (left.len() + right.len()) * self.spectrum_len() >= 2 * tuning::PARALLEL_LEN;
-        let kept = width.min(self.len() - start);
-        if rows.min(inner).min(cols) <= tuning::PLAIN_MATRIX {
-            let right = self.spectra::<F>(right, large);
-            for (left, out) in left.chunks(inner).zip(out.chunks_mut(cols * width)) {
-                let left = self.spectra::<F>(left, large);
-                for_each(large, right.chunks(inner).zip(out.chunks_mut(width)), |(right, out)| {
-                    let pairs =
-                        left.iter().zip(right).filter_map(|(a, b)| a.as_ref().zip(b.as_ref()));
-                    self.sum_of_products(
-                        pairs,
-                        GridMut::<F>::column(&mut out[..kept]),
-                        Mode::Set,
-                        start,
-                        1,
-                    );
-                });
-            }
-            return;
-        }
-        let band = rows.div_ceil(rows.div_ceil(tuning::MATRIX_BAND).max(2)).next_multiple_of(2);
-        let (mut a, mut b) = (self.interleaved(band * inner), self.interleaved(right.len()));
-        let (len, stride) = (self.spectrum_len(), odd_stride(self.spectrum_len()));
-        let mut sums = Spectrum::new(band * cols * stride, &self.tables.pool);
-        self.interleave::<F>(&mut b, right, large);
-        for (left, out) in left.chunks(band * inner).zip(out.chunks_mut(band * cols * width)) {
-            self.interleave::<F>(&mut a, left, large);
-            self.multiply(sums.values_mut(), &a, &b, [left.len() / inner, inner, cols], large);
-            let entries = sums.values_mut().chunks_mut(stride).zip(out.chunks_mut(width));
-            for_each(large, entries, |(values, out)| {
-                Passes::inverse(self, &mut values[..len], &[]);
-                self.write(
-                    &values[..len],
-                    GridMut::<F>::column(&mut out[..kept]),
-                    Mode::Set,
-                    start,
-                    1,
-                );
-            });
-        }
-    }
-
-    /// The spectra of the nonzero entries.
-    fn spectra<F: Field>(&self, entries: &[&[F::Elem]], large: bool) -> Vec<Option<Spectrum>> {
-        let mut spectra = vec![None; entries.len()];
-        for_each(large, spectra.iter_mut().zip(entries), |(spectrum, entry)| {
-            *spectrum = (!entry.is_empty()).then(|| self.forward(Grid::<F>::column(entry), 1));
-        });
-        spectra
     }
 
     /// The doubles in a vector of values.
@@ -147,7 +107,13 @@ impl Plan<'_> {
         Interleaved { buffer: Spectrum::new(parts * vectors * stride, &self.tables.pool), stride }
     }
 
-    fn interleave<F: Field>(&self, to: &mut Interleaved, entries: &[&[F::Elem]], large: bool) {
+    fn interleave<F: Field>(
+        &self,
+        to: &mut Interleaved,
+        entries: &[Grid<'_, F>],
+        slot: usize,
+        large: bool,
+    ) {
         assert!(entries.len() * self.value_len() <= to.stride);
         let (target, stride) = (Shared(to.buffer.values_mut().as_mut_ptr()), to.stride);
         let (len, step) = (self.spectrum_len(), odd_stride(self.spectrum_len()));
@@ -160,8 +126,8 @@ impl Plan<'_> {
                         values.fill(0.0);
                         continue;
                     }
-                    let (layout, slot) = self.flatten(Grid::<F>::column(entry).layout, 0, 1);
-                    let source = Source { words: words::<F>(entry), layout, slot };
+                    let (layout, slot) = self.flatten(entry.layout, 0, slot);
+                    let source = Source { words: words::<F>(entry.data), layout, slot };
                     Passes::forward(self, &mut values[..len], &source);
                 }
                 let (from, to) =

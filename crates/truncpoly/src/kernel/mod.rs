@@ -16,6 +16,6 @@ mod roots;
 mod tables;
 mod unpack;
 
-pub use buffer::Spectrum;
-pub use plan::{Load, Plan};
+pub(crate) use buffer::Spectrum;
+pub(crate) use plan::{Engine, Load, Plan, Target};
 pub(crate) use tables::Tables;

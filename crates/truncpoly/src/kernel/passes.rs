@@ -4,7 +4,8 @@
 //! vectors of W lanes: it is transposed midway, so that no level works across lanes.
 
 use ff::dispatch;
-use ff::plumbing::{Lanes, for_each};
+use ff::parallel::for_each;
+use ff::plumbing::Lanes;
 
 use super::arithmetic::{Arithmetic, Complex, Modular, Root};
 use super::butterflies::{self, evaluate_three};

@@ -12,7 +12,8 @@ use super::arithmetic::{Arithmetic, Modular, round_product};
 use super::plan::{Engine, Plan};
 use super::roots::centered;
 use super::tables::{FLOAT_LIMIT, Remainders};
-use crate::grid::{Layout, Mode};
+use crate::Update;
+use crate::grid::Layout;
 
 /// Writes to row i of `out` the coefficients from position `start` + i·`slot` on.
 pub(super) fn unpack(
@@ -20,14 +21,14 @@ pub(super) fn unpack(
     values: &[f64],
     out: WordsMut<'_>,
     layout: Layout,
-    mode: Mode,
+    update: Update,
     start: usize,
     slot: usize,
 ) {
     macro_rules! with_primes {
         ($count:literal) => {
             dispatch!(plan.tables.isa, |simd| {
-                Decoder::<_, $count>::new(simd, plan, values, mode).rows(out, layout, start, slot)
+                Decoder::<_, $count>::new(simd, plan, values, update).rows(out, layout, start, slot)
             })
         };
     }
@@ -48,7 +49,7 @@ struct Decoder<'a, S: Lanes, const PRIMES: usize> {
     keep: bool,
     p: u64,
     field: Modular<S>,
-    /// Each prime with the factor that turns a value into its digit. It holds the sign of the mode.
+    /// Each prime with the factor that turns a value into its digit. It holds the sign of the update.
     primes: [(Modular<S>, S::Float); 4],
     weights: [f64; 5],
     remainders: Option<&'a Remainders>,
@@ -58,9 +59,9 @@ impl<'a, S: Lanes, const PRIMES: usize> Decoder<'a, S, PRIMES> {
     const DIGITS: usize = if PRIMES > 1 { PRIMES + 1 } else { 1 };
 
     #[inline(always)]
-    fn new(simd: S, plan: &Plan<'a>, values: &'a [f64], mode: Mode) -> Self {
+    fn new(simd: S, plan: &Plan<'a>, values: &'a [f64], update: Update) -> Self {
         let (tables, (_, points)) = (plan.tables, plan.parts());
-        let sign = if mode == Mode::Sub { -1.0 } else { 1.0 };
+        let sign = if update == Update::Sub { -1.0 } else { 1.0 };
         let field = Modular::new(simd, tables.p as f64);
         let remainders = (PRIMES > 1).then(|| tables.remainders(PRIMES));
         let mut primes = [(field, simd.splat(sign / points as f64)); 4];
@@ -80,7 +81,7 @@ impl<'a, S: Lanes, const PRIMES: usize> Decoder<'a, S, PRIMES> {
             values,
             points,
             gap: plan.gap(),
-            keep: mode != Mode::Set,
+            keep: update != Update::Set,
             p: tables.p,
             field,
             primes,

@@ -12,19 +12,11 @@ use std::cell::Cell;
 
 use bytemuck::Pod;
 
-pub use transpose::transpose;
+pub(crate) use transpose::transpose;
 
 use crate::matrix::{Layout, tuning};
-use crate::plumbing::{self, Words, WordsMut};
-use crate::{Field, MatrixMut, MatrixRef};
-
-/// What happens to the old content of the destination of a product.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Update {
-    Set,
-    Add,
-    Sub,
-}
+use crate::plumbing::{self, Aligned, Words, WordsMut};
+use crate::{Field, MatrixMut, MatrixRef, Update};
 
 /// The operands of a product whose three dimensions are positive.
 struct Product<'a, W> {
@@ -103,7 +95,7 @@ struct Tile<'a, V, W> {
 }
 
 thread_local! {
-    static SCRATCH: Cell<Vec<u64>> = const { Cell::new(Vec::new()) };
+    static SCRATCH: Cell<Aligned<u64>> = Cell::default();
 }
 
 /// The size of the fewest equal blocks of at most about `limit` that cover `len`.
@@ -123,11 +115,7 @@ fn run<W, K: Kernel<W>>(kernel: K, product: Product<'_, W>) {
     let vectors = K::ROWS * row_len + width.div_ceil(K::LANES) * stride;
     let mut scratch = SCRATCH.try_with(Cell::take).unwrap_or_default();
     let words = vectors * size_of::<K::Vector>() / 8;
-    if scratch.len() < words + 8 {
-        scratch.resize(words + 8, 0);
-    }
-    let start = scratch.as_ptr().addr().wrapping_neg() % 64 / 8;
-    let packed: &mut [K::Vector] = bytemuck::cast_slice_mut(&mut scratch[start..][..words]);
+    let packed: &mut [K::Vector] = bytemuck::cast_slice_mut(scratch.scratch(words));
     let (packed_left, packed_right) = packed.split_at_mut(K::ROWS * row_len);
 
     for col in (0..b.cols).step_by(width) {

@@ -3,12 +3,12 @@
 use std::arch::x86_64::*;
 
 use super::{Kernel, Product, Tile, each, run};
-use crate::for_lanes;
 use crate::kernel::narrow_lanes::Narrow;
 use crate::matrix::{Layout, tuning};
 use crate::montgomery::Mont32;
 use crate::plumbing::Modulus;
 use crate::simd::{Avx2, Avx512, IntLanes, Isa};
+use crate::{dispatch, for_lanes};
 
 /// Computes the product if the prime and the processor allow it, or else hands it back.
 pub(super) fn try_product(
@@ -30,17 +30,9 @@ pub(super) fn try_product(
             // SAFETY: the token and the guard prove the features.
             unsafe { with_vnni(simd, modulus, product) }
         }
-        Isa::Avx512(simd) => plain(simd, modulus, product),
-        Isa::Avx2(simd) => plain(simd, modulus, product),
+        _ => dispatch!(isa, |simd| run(Shorts::<_, false>::new(simd, modulus), product), else ()),
     }
     None
-}
-
-fn plain<S: ShortLanes>(simd: S, modulus: Mont32, product: Product<'_, u32>) {
-    simd.vectorize(
-        #[inline(always)]
-        || run(Shorts::<S, false>::new(simd, modulus), product),
-    );
 }
 
 /// Operations on the 16-bit halves of 32-bit lanes.

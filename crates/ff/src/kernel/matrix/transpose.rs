@@ -7,7 +7,7 @@ use crate::{Field, MatrixMut, dispatch};
 
 /// Makes `column(j)` column j of `out`, cut or padded with zeros.
 #[inline]
-pub fn transpose<'a, F: Field>(
+pub(crate) fn transpose<'a, F: Field>(
     field: &F,
     out: MatrixMut<'_, F>,
     column: impl Fn(usize) -> &'a [F::Elem],

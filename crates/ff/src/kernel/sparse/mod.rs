@@ -15,7 +15,8 @@ mod source;
 
 use std::ops::Range;
 
-use crate::plumbing::{Isa, Modulus, Words, WordsMut, for_each, isa, modulus, words, words_mut};
+use crate::parallel::for_each;
+use crate::plumbing::{Isa, Modulus, Words, WordsMut, isa, modulus, words, words_mut};
 use crate::{Field, SimdLevel, dispatch};
 use source::Spacing;
 #[cfg(target_arch = "x86_64")]

@@ -2,7 +2,8 @@
 
 use std::sync::{Arc, Mutex, PoisonError};
 
-use crate::plumbing::{Words, WordsMut, for_each, words, words_mut};
+use crate::parallel::for_each;
+use crate::plumbing::{Words, WordsMut, words, words_mut};
 use crate::{Field, SimdLevel};
 
 /// Below this modulus a word fits a signed 16-bit integer.

@@ -2,39 +2,68 @@
 
 use std::ops::Range;
 
-use ff::Field;
-use truncpoly::PolyRing;
-use truncpoly::plumbing::{Corner, Grid, GridMut, Mode, product};
+use ff::{Field, Update, zeros};
 
-/// Rows of equal width: a polynomial in y, or a series in 1/y, modulo x^width.
+use crate::{Corner, Grid, GridMut, PolyRing};
+
+/// An owned [`Grid`]: a polynomial in y, or a series in 1/y, modulo x^width.
+///
+/// ```
+/// use truncpoly::ff::{Field, Fp32};
+/// use truncpoly::{Block, PolyRing};
+///
+/// // ((1 + x) + y)² modulo x²
+/// let field = Fp32::new(97)?;
+/// let a = Block::new(field.elems([1, 1, 1, 0]), 2);
+/// let square = Block::product(&PolyRing::new(field), a.grid(), a.grid(), 0..3, 2);
+/// assert_eq!(square.as_flat(), field.elems([1, 2, 2, 2, 1, 0]));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Block<F: Field> {
-    pub(crate) data: Vec<F::Elem>,
+    data: Vec<F::Elem>,
     width: usize,
 }
 
 impl<F: Field> Block<F> {
     /// Takes consecutive rows.
+    ///
+    /// # Panics
+    /// If they are not whole.
     pub fn new(data: Vec<F::Elem>, width: usize) -> Self {
-        debug_assert!(data.len().is_multiple_of(width));
+        assert!(data.len().is_multiple_of(width), "the rows are not whole");
         Self { data, width }
     }
 
     /// A block of zeros.
     pub fn zeros(rows: usize, width: usize) -> Self {
-        Self { data: vec![F::Elem::default(); rows * width], width }
+        Self { data: zeros::<F>(rows.saturating_mul(width)), width }
     }
 
     /// One row that holds a constant.
     pub fn constant(value: F::Elem, width: usize) -> Self {
         let mut block = Self::zeros(1, width);
-        block.data[0] = value;
+        block.data.iter_mut().take(1).for_each(|first| *first = value);
         block
+    }
+
+    /// These rows, each cut or padded with zeros.
+    pub fn from_rows(rows: impl IntoIterator<Item: AsRef<[F::Elem]>>, width: usize) -> Self {
+        let mut data = Vec::new();
+        for row in rows {
+            let end = data.len() + width;
+            data.extend_from_slice(crate::poly::head(row.as_ref(), width));
+            data.resize(end, F::Elem::default());
+        }
+        Self { data, width }
     }
 
     /// A copy of a view.
     pub fn copy(grid: Grid<'_, F>) -> Self {
-        Self::placed(grid, 0, grid.width())
+        match grid.flat() {
+            Some(all) => Self { data: all.to_vec(), width: grid.width() },
+            None => Self::placed(grid, 0, grid.width()),
+        }
     }
 
     /// A view times x^`shift`, modulo x^`width`.
@@ -57,7 +86,7 @@ impl<F: Field> Block<F> {
         width: usize,
     ) -> Self {
         let mut out = Self::zeros(rows.len(), width);
-        product(ring, out.grid_mut(), Mode::Set, Corner::row(rows.start), a, b);
+        ring.mul_window(out.grid_mut(), Update::Set, Corner::row(rows.start), a, b);
         out
     }
 
@@ -73,7 +102,7 @@ impl<F: Field> Block<F> {
 
     /// Whether every coefficient is zero.
     pub fn is_zero(&self) -> bool {
-        is_zero(&self.data)
+        self.grid().is_zero()
     }
 
     /// The precision in x.
@@ -82,17 +111,17 @@ impl<F: Field> Block<F> {
     }
 
     /// All coefficients, row by row.
-    pub fn data(&self) -> &[F::Elem] {
+    pub fn as_flat(&self) -> &[F::Elem] {
         &self.data
     }
 
     /// All coefficients, row by row.
-    pub fn data_mut(&mut self) -> &mut [F::Elem] {
+    pub fn as_flat_mut(&mut self) -> &mut [F::Elem] {
         &mut self.data
     }
 
     /// Gives up the coefficients.
-    pub fn into_data(self) -> Vec<F::Elem> {
+    pub fn into_flat(self) -> Vec<F::Elem> {
         self.data
     }
 
@@ -113,12 +142,7 @@ impl<F: Field> Block<F> {
 
     /// Drops the zero rows at the end.
     pub fn trim(&mut self) {
-        let last = self.grid().iter().rposition(|row| !is_zero(row));
+        let last = self.grid().iter().rposition(|row| !Grid::<F>::column(row).is_zero());
         self.resize(last.map_or(0, |last| last + 1));
     }
-}
-
-/// Without an early exit within a chunk, the compiler vectorises this.
-fn is_zero<E: Copy + Default + PartialEq>(values: &[E]) -> bool {
-    values.chunks(64).all(|chunk| chunk.iter().fold(true, |zero, &c| zero & (c == E::default())))
 }

@@ -1,0 +1,72 @@
+//! The one buffer that starts on a cache line.
+
+use std::ops::{Deref, DerefMut};
+
+use bytemuck::Pod;
+
+/// Sizes in bytes.
+const CACHE_LINE: usize = 64;
+const HUGE_PAGE: usize = 1 << 21;
+
+/// Plain values that start on a cache line, or on a huge page if they fill one.
+#[derive(Debug, Default)]
+pub struct Aligned<T> {
+    storage: Vec<T>,
+    /// Where the aligned part starts.
+    start: usize,
+}
+
+impl<T: Pod> Aligned<T> {
+    /// `len` zeros. `T` is a primitive number, so that its size is its alignment.
+    pub fn zeros(len: usize) -> Self {
+        let align = if len * size_of::<T>() < HUGE_PAGE { CACHE_LINE } else { HUGE_PAGE };
+        let mut storage = vec![T::zeroed(); len + align / size_of::<T>()];
+        let start = storage.as_ptr().addr().wrapping_neg() % align / size_of::<T>();
+        storage.truncate(start + len);
+        if align == HUGE_PAGE {
+            ask_for_huge_pages(bytemuck::cast_slice_mut(&mut storage[start..]));
+        }
+        Self { storage, start }
+    }
+
+    /// The first `len` values, of arbitrary content. A buffer that is too short is replaced.
+    pub fn scratch(&mut self, len: usize) -> &mut [T] {
+        if self.len() < len || self.storage.is_empty() {
+            *self = Self::zeros(len);
+        }
+        &mut self[..len]
+    }
+}
+
+impl<T: Pod> Clone for Aligned<T> {
+    fn clone(&self) -> Self {
+        let mut copy = Self::zeros(self.len());
+        copy.copy_from_slice(self);
+        copy
+    }
+}
+
+impl<T> Deref for Aligned<T> {
+    type Target = [T];
+
+    #[inline]
+    fn deref(&self) -> &[T] {
+        &self.storage[self.start..]
+    }
+}
+
+impl<T> DerefMut for Aligned<T> {
+    #[inline]
+    fn deref_mut(&mut self) -> &mut [T] {
+        &mut self.storage[self.start..]
+    }
+}
+
+/// Strided passes over small pages miss the TLB on every access. A refusal does no harm.
+fn ask_for_huge_pages(_memory: &mut [u8]) {
+    #[cfg(all(target_os = "linux", not(miri)))]
+    // SAFETY: the range is ours and starts on a page, and this advice changes no content.
+    unsafe {
+        libc::madvise(_memory.as_mut_ptr().cast(), _memory.len(), libc::MADV_HUGEPAGE);
+    }
+}
