@@ -41,3 +41,10 @@ pub fn words_mut<F: Field>(elems: &mut [F::Elem]) -> WordsMut<'_> {
 pub fn shown(elem: DisplayElem) -> i64 {
     elem.0
 }
+
+/// Makes a closure `FnOnce` and nothing more. A call of any other goes through a shim, which would
+/// be compiled without the instruction set of its caller.
+#[inline(always)]
+pub fn once<R, K: FnOnce() -> R>(kernel: K) -> K {
+    kernel
+}

@@ -80,7 +80,7 @@ macro_rules! dispatch {
     };
     (@portable $token:ident, $simd:pat_param, $body:expr) => {
         // As at the other levels, `return` leaves only the body.
-        ::std::convert::identity(
+        $crate::plumbing::once(
             #[inline(always)]
             || {
                 let $simd = $token;
@@ -103,7 +103,7 @@ macro_rules! dispatch {
         fn $name<R>(_: $crate::plumbing::$proof, kernel: impl FnOnce() -> R) -> R {
             kernel()
         }
-        let kernel = ::std::convert::identity(
+        let kernel = $crate::plumbing::once(
             #[inline(always)]
             || {
                 let $simd = $token;
