@@ -4,10 +4,12 @@
 
 pub use crate::field::sealed::{Modulus, Words, WordsMut};
 pub use crate::kernel::aligned::Aligned;
-pub use crate::kernel::sparse::{SparseRows, column_dots};
+#[cfg(target_arch = "x86_64")]
+pub use crate::kernel::narrow_lanes::Narrow;
+pub use crate::kernel::wide::Sum as WideSum;
 pub use crate::montgomery::{Mont32, Mont64};
 #[cfg(target_arch = "x86_64")]
-pub use crate::simd::{Avx2, Avx512};
+pub use crate::simd::{Avx2, Avx512, IntLanes};
 pub use crate::simd::{Isa, Lanes};
 
 use crate::{DisplayElem, Field};

@@ -13,6 +13,23 @@ impl Sampler {
         Self(ChaCha8Rng::seed_from_u64(seed))
     }
 
+    /// Starts a stream from 256 bits of the system's entropy, which no input can have been chosen
+    /// against.
+    ///
+    /// ```
+    /// use ff::Sampler;
+    ///
+    /// assert_ne!(Sampler::from_entropy().next_u64(), Sampler::from_entropy().next_u64());
+    /// ```
+    ///
+    /// # Panics
+    /// If the system has no source of entropy.
+    pub fn from_entropy() -> Self {
+        let mut key = [0; 32];
+        getrandom::fill(&mut key).expect("the system has a source of entropy");
+        Self(ChaCha8Rng::from_seed(key))
+    }
+
     /// Draws 64 uniform bits.
     #[inline]
     pub fn next_u64(&mut self) -> u64 {

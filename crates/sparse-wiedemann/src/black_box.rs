@@ -3,7 +3,7 @@
 use ff::Field;
 use truncpoly::TruncRing;
 
-use crate::vectors::{Vectors, copy_heads};
+use crate::kernel::{Vectors, copy_heads};
 use crate::{Error, SparseMatrix};
 
 /// A square matrix M over A that can multiply vectors.

@@ -1,13 +1,13 @@
 //! The search for a proof about a matrix: a complete generator, or enough kernel vectors.
 
-use ff::{Cancelled, Field, MatrixRing, Monitor, Sampler};
+use ff::{Cancelled, Field, MatrixRing, Monitor};
 
 use crate::black_box::with_constant_part;
 use crate::generator::{Basis, Blocks, Generator};
+use crate::kernel::Vectors;
 use crate::precondition::Preconditioner;
 use crate::search::MAX_ROUNDS;
-use crate::vectors::Vectors;
-use crate::{BlackBox, Error, Options, tuning};
+use crate::{BlackBox, Error, Options, memory, tuning};
 
 /// A generator for P·M whose determinant is det(y·I − P·M).
 pub(crate) struct Complete<'a, F: Field> {
@@ -38,12 +38,13 @@ pub(crate) fn find<'a, F: Field>(
     options: &Options,
 ) -> Result<Certificate<'a, F>, Error> {
     let (field, size, monitor) = (matrix.ring().field(), matrix.size(), &options.monitor);
-    let sampler = &mut Sampler::new(options.seed);
+    let sampler = &mut options.sampler();
     let [mut width, forms] = tuning::first_blocks(matrix);
     for attempt in 0..MAX_ROUNDS {
         if width > max_width {
             return Ok(Certificate::None);
         }
+        options.check_memory(memory::generator(matrix, [width, forms.max(width)]))?;
         let preconditioner = Preconditioner::random(field, size, sampler);
         let matrix = preconditioner.times(matrix);
         let first = vector.map(|vector| preconditioner.apply(field, vector));

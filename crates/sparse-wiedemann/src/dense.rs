@@ -3,8 +3,8 @@
 use ff::{Cancelled, Field, Monitor};
 use truncpoly::{Corner, Grid, GridMut, Poly, TruncRing, Update};
 
+use crate::kernel::Vectors;
 use crate::tuning;
-use crate::vectors::Vectors;
 
 /// Makes the first `size` vectors of a block of `width` upper triangular, and returns their determinant.
 /// Stops early if that is zero. Costs O(size²·width·M(d)).

@@ -5,9 +5,9 @@ use truncpoly::Poly;
 
 use crate::black_box::check_size;
 use crate::certificate::{self, Certificate};
+use crate::kernel::Vectors;
 use crate::structure::{self, Split};
-use crate::vectors::Vectors;
-use crate::{BlackBox, Error, Options, SparseMatrix, dense, tuning};
+use crate::{BlackBox, Error, Options, SparseMatrix, dense, memory, tuning};
 
 /// The determinant of any matrix; 1 for the empty one.
 ///
@@ -15,16 +15,36 @@ use crate::{BlackBox, Error, Options, SparseMatrix, dense, tuning};
 /// and holds a few blocks of b vectors. The block size b is 16 or less for most matrices, and about
 /// min(k, d) if the matrix modulo x has a larger corank k. The work besides products is Õ(b²·n·d).
 ///
+/// ```
+/// use sparse_wiedemann::{Fp32, SparseMatrix, TruncRing, determinant};
+///
+/// // The rows are (0, x) and (1, 0).
+/// let ring = TruncRing::new(Fp32::new(97)?, 2)?;
+/// let matrix = SparseMatrix::from_integers(&ring, 2, [(0, 1, [0, 1]), (1, 0, [1, 0])])?;
+/// assert_eq!(determinant(&matrix)?, ring.elem([0, -1]));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
 /// # Errors
 /// [`Error::TooLarge`] or [`Error::NotLinear`], for a black box only.
 pub fn determinant<F: Field>(matrix: &dyn BlackBox<F>) -> Result<Poly<F>, Error> {
     determinant_with(matrix, &Options::default())
 }
 
-/// [`determinant`], with a chosen seed and monitor, or without shortcuts.
+/// [`determinant`], with chosen options.
+///
+/// ```
+/// use sparse_wiedemann::{Fp32, Options, SparseMatrix, TruncRing, determinant_with};
+///
+/// let ring = TruncRing::new(Fp32::new(97)?, 2)?;
+/// let matrix = SparseMatrix::from_integers(&ring, 2, [(0, 1, [0, 1]), (1, 0, [1, 0])])?;
+/// let options = Options::default().with_shortcuts(false);
+/// assert_eq!(determinant_with(&matrix, &options)?, ring.elem([0, -1]));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 ///
 /// # Errors
-/// As for [`determinant`], or [`Error::Cancelled`].
+/// As for [`determinant`], [`Error::MemoryLimit`] or [`Error::Cancelled`].
 pub fn determinant_with<F: Field>(
     matrix: &dyn BlackBox<F>,
     options: &Options,
@@ -78,6 +98,7 @@ fn by_products<F: Field>(matrix: &dyn BlackBox<F>, options: &Options) -> Result<
 
 fn by_elimination<F: Field>(matrix: &dyn BlackBox<F>, options: &Options) -> Result<Poly<F>, Error> {
     let (ring, size) = (matrix.ring(), matrix.size());
+    options.check_memory(memory::elimination(matrix))?;
     let span = size * ring.precision();
     let mut block = Vectors::<F>::zeros(size * span);
     match matrix.as_sparse() {

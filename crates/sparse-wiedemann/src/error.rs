@@ -1,6 +1,15 @@
 //! Why there is no answer.
 
 /// Why a matrix could not be made, or a question about it answered.
+///
+/// ```
+/// use sparse_wiedemann::{Error, Fp32, SparseMatrix, TruncRing};
+///
+/// let ring = TruncRing::new(Fp32::new(97)?, 1)?;
+/// let error = SparseMatrix::from_integers(&ring, 2, [(0, 5, [1])]).unwrap_err();
+/// assert!(matches!(error, Error::OutOfRange { column: 5, .. }));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
@@ -57,6 +66,19 @@ pub enum Error {
     /// So many random attempts failed that the black box cannot be a fixed linear map over A.
     #[error("the black box does not act as a fixed matrix over the ring")]
     NotLinear,
+    /// No method fits [`Options::max_memory`](crate::Options::max_memory).
+    #[error(
+        "the computation would take about {} MiB of memory, and the limit is {} MiB",
+        needed.div_ceil(1 << 20),
+        limit >> 20
+    )]
+    #[non_exhaustive]
+    MemoryLimit {
+        /// The estimate, in bytes.
+        needed: u64,
+        /// The limit, in bytes.
+        limit: u64,
+    },
     /// The monitor stopped the computation.
     #[error(transparent)]
     Cancelled(#[from] ff::Cancelled),

@@ -1,11 +1,10 @@
 //! Krylov sequences Uᵀ·M^i·V. This module makes terms, and knows nothing of their use.
 
 use ff::parallel::join;
-use ff::plumbing::{SparseRows, column_dots};
 use ff::{Cancelled, Field, Sampler};
 
+use crate::kernel::{SparseRows, Vectors, column_dots};
 use crate::product::multiply;
-use crate::vectors::Vectors;
 use crate::{BlackBox, tuning};
 
 /// The left side of a sequence: linear forms with coefficients in F_p.

@@ -1,14 +1,17 @@
 #![doc = include_str!("../README.md")]
-#![forbid(unsafe_code)]
 
 mod black_box;
 mod certificate;
 mod dense;
 mod determinant;
+mod display;
 mod error;
 mod generator;
+#[allow(unsafe_code)]
+mod kernel;
 mod krylov;
 mod matrix;
+mod memory;
 mod minimal_polynomial;
 mod options;
 mod precondition;
@@ -17,7 +20,6 @@ mod search;
 mod solve;
 mod structure;
 mod tuning;
-mod vectors;
 
 #[doc(no_inline)]
 pub use bivariate::{BiPoly, BiRing, Ideal};

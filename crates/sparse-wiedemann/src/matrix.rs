@@ -14,7 +14,21 @@ use crate::{BlackBox, Error};
 /// It multiplies vectors through [`BlackBox`]. A product takes time O(d) for each nonzero coefficient
 /// of an entry, and never more than O(d) for each entry plus O(d·log d) for each row. The first
 /// product prepares the entries for all later ones.
-#[derive(Clone, Debug)]
+///
+/// ```
+/// use sparse_wiedemann::{BlackBox, Field, Fp32, SparseMatrix, TruncRing};
+///
+/// let ring = TruncRing::new(Fp32::new(97)?, 2)?;
+/// let matrix = SparseMatrix::from_integers(&ring, 2, [(0, 1, [1, -1]), (1, 0, [0, 3])])?;
+/// assert_eq!(matrix.to_string(), "[[  0, 1 - x],\n [3*x,     0]]");
+///
+/// // The vector (1, x) goes to (x, 3·x).
+/// let mut image = ring.field().elems([0; 4]);
+/// matrix.apply(&mut image, &ring.field().elems([1, 0, 0, 1]));
+/// assert_eq!(image, ring.field().elems([0, 1, 0, 3]));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone)]
 pub struct SparseMatrix<F: Field> {
     ring: TruncRing<F>,
     /// The first entry of each row, then the number of entries.
@@ -124,6 +138,15 @@ impl<F: Field> SparseMatrix<F> {
             .flat_map(|row| self.row(row).map(move |(column, entry)| (row, column, entry)))
     }
 
+    /// Preparing is parallel work, so it runs outside the cell: a waiting thread may take up another
+    /// product of this matrix. Of several that prepare at once, the first to finish is kept.
+    fn product(&self) -> &Product<F> {
+        self.product.get().unwrap_or_else(|| {
+            let product = Product::new(self);
+            self.product.get_or_init(|| product)
+        })
+    }
+
     /// The columns and coefficients of the nonzero entries of a row.
     pub(crate) fn row(&self, row: usize) -> impl ExactSizeIterator<Item = (usize, &[F::Elem])> {
         (self.row_starts[row]..self.row_starts[row + 1]).map(|entry| {
@@ -159,7 +182,7 @@ impl<F: Field> BlackBox<F> for SparseMatrix<F> {
         let len = self.size() * self.ring.precision() * width;
         assert!(out.len() == len && block.len() == len, "expected {len} coefficients");
         if len > 0 {
-            self.product.get_or_init(|| Product::new(self)).apply(self, out, block, width);
+            self.product().apply(self, out, block, width);
         }
     }
 

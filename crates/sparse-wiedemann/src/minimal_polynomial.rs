@@ -7,16 +7,26 @@ use crate::black_box::{check_size, with_constant_part};
 use crate::generator::{Basis, Blocks, Generator};
 use crate::krylov::{Krylov, Projection, random_block};
 use crate::search::{self, MAX_ROUNDS, constant_order};
-use crate::{BlackBox, Error, Options, tuning};
+use crate::{BlackBox, Error, Options, memory, tuning};
 
 /// The ideal of all polynomials over A that vanish on the matrix.
 ///
 /// The first element of its basis is a monic polynomial of least degree δ. For d = 1 it is the only
 /// one, the minimal polynomial. The empty matrix has the ideal ⟨1⟩.
 ///
-/// The result is wrong with a chance of at most 2^−64 over the seed, and never if the matrix modulo x
+/// The result is wrong with a chance of at most 2^−64, and never if the matrix modulo x
 /// has a minimal polynomial of degree n. Costs O(δ) products for each of O(t + 64/log p) vectors,
 /// where the basis has t elements; about 2n products in all for most matrices.
+///
+/// ```
+/// use sparse_wiedemann::{Fp32, SparseMatrix, TruncRing, minimal_polynomial};
+///
+/// // The rows are (0, x) and (1, 0).
+/// let ring = TruncRing::new(Fp32::new(97)?, 2)?;
+/// let matrix = SparseMatrix::from_integers(&ring, 2, [(0, 1, [0, 1]), (1, 0, [1, 0])])?;
+/// assert_eq!(minimal_polynomial(&matrix)?.to_string(), "<y^2 - x>");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 ///
 /// # Errors
 /// [`Error::TooLarge`] or [`Error::NotLinear`], for a black box only.
@@ -24,10 +34,20 @@ pub fn minimal_polynomial<F: Field>(matrix: &dyn BlackBox<F>) -> Result<Ideal<F>
     minimal_polynomial_with(matrix, &Options::default())
 }
 
-/// [`minimal_polynomial`], with a chosen seed and monitor.
+/// [`minimal_polynomial`], with chosen options.
+///
+/// ```
+/// use sparse_wiedemann::{Fp32, Options, SparseMatrix, TruncRing, minimal_polynomial_with};
+///
+/// let ring = TruncRing::new(Fp32::new(97)?, 2)?;
+/// let matrix = SparseMatrix::from_integers(&ring, 2, [(0, 1, [0, 1]), (1, 0, [1, 0])])?;
+/// let options = Options::default().with_shortcuts(false);
+/// assert_eq!(minimal_polynomial_with(&matrix, &options)?.to_string(), "<y^2 - x>");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 ///
 /// # Errors
-/// As for [`minimal_polynomial`], or [`Error::Cancelled`].
+/// As for [`minimal_polynomial`], [`Error::MemoryLimit`] or [`Error::Cancelled`].
 pub fn minimal_polynomial_with<F: Field>(
     matrix: &dyn BlackBox<F>,
     options: &Options,
@@ -38,13 +58,13 @@ pub fn minimal_polynomial_with<F: Field>(
         let ring = BiRing::from_trunc_ring(ring.clone());
         return Ok(Ideal::from_generators(&ring, &[ring.one()]));
     }
-    let (sampler, monitor) = (&mut Sampler::new(options.seed), &options.monitor);
+    let sampler = &mut options.sampler();
     if (size >= tuning::BLOCK_SIZE || !options.shortcuts)
-        && let Some(ideal) = by_generator(matrix, sampler, monitor)?
+        && let Some(ideal) = by_generator(matrix, sampler, options)?
     {
         return Ok(ideal);
     }
-    by_projections(matrix, sampler, monitor)
+    by_projections(matrix, sampler, options)
 }
 
 /// The annihilator of a block sequence that a generator extends, if it can be trusted.
@@ -54,9 +74,14 @@ pub fn minimal_polynomial_with<F: Field>(
 fn by_generator<F: Field>(
     matrix: &dyn BlackBox<F>,
     sampler: &mut Sampler,
-    monitor: &Monitor,
+    options: &Options,
 ) -> Result<Option<Ideal<F>>, Error> {
+    let monitor = &options.monitor;
     let (ring, size, [width, forms]) = (matrix.ring(), matrix.size(), tuning::first_blocks(matrix));
+    let need = memory::generator(matrix, [width, forms]) + memory::annihilator(matrix, width);
+    if options.check_memory(need).is_err() {
+        return Ok(None);
+    }
     let blocks = Blocks::random(ring.field(), size, [width, forms], 0, sampler);
     let basis = with_constant_part(matrix, |constant| {
         let is_short = search::has_small_order(constant, sampler, monitor)?;
@@ -81,11 +106,12 @@ fn by_generator<F: Field>(
 fn by_projections<F: Field>(
     matrix: &dyn BlackBox<F>,
     sampler: &mut Sampler,
-    monitor: &Monitor,
+    options: &Options,
 ) -> Result<Ideal<F>, Error> {
-    let (ring, size) = (matrix.ring(), matrix.size());
+    let (ring, size, monitor) = (matrix.ring(), matrix.size(), &options.monitor);
     let mut width = tuning::first_width(ring.field().characteristic());
     for round in 1..=MAX_ROUNDS {
+        options.check_memory(memory::projections(matrix, width))?;
         let projection = Projection::paired(matrix, width, 1, sampler);
         let mut krylov =
             Krylov::new(matrix, &projection, random_block(matrix, width, sampler), width);
@@ -140,6 +166,16 @@ fn trials(characteristic: u64, bits: usize) -> (usize, usize) {
 ///
 /// A result is always right. Costs as [`minimal_polynomial`].
 ///
+/// ```
+/// use sparse_wiedemann::{Fp32, SparseMatrix, TruncRing, characteristic_polynomial};
+///
+/// // The rows are (0, x) and (1, 0).
+/// let ring = TruncRing::new(Fp32::new(97)?, 2)?;
+/// let matrix = SparseMatrix::from_integers(&ring, 2, [(0, 1, [0, 1]), (1, 0, [1, 0])])?;
+/// assert_eq!(characteristic_polynomial(&matrix)?.coeff(0), &ring.elem([0, -1])[..]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
 /// # Errors
 /// [`Error::Derogatory`] for any other matrix, and with a chance of at most 2^−64 for such a one.
 /// Otherwise as for [`minimal_polynomial`].
@@ -147,10 +183,20 @@ pub fn characteristic_polynomial<F: Field>(matrix: &dyn BlackBox<F>) -> Result<B
     characteristic_polynomial_with(matrix, &Options::default())
 }
 
-/// [`characteristic_polynomial`], with a chosen seed and monitor.
+/// [`characteristic_polynomial`], with chosen options.
+///
+/// ```
+/// use sparse_wiedemann::{Fp32, Options, SparseMatrix, TruncRing, characteristic_polynomial_with};
+///
+/// let ring = TruncRing::new(Fp32::new(97)?, 2)?;
+/// let matrix = SparseMatrix::from_integers(&ring, 2, [(0, 1, [0, 1]), (1, 0, [1, 0])])?;
+/// let options = Options::default().with_shortcuts(false);
+/// assert_eq!(characteristic_polynomial_with(&matrix, &options)?.degree(), Some(2));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 ///
 /// # Errors
-/// As for [`characteristic_polynomial`], or [`Error::Cancelled`].
+/// As for [`characteristic_polynomial`], [`Error::MemoryLimit`] or [`Error::Cancelled`].
 pub fn characteristic_polynomial_with<F: Field>(
     matrix: &dyn BlackBox<F>,
     options: &Options,

@@ -1,11 +1,10 @@
 //! The preconditioner, which leaves a matrix with few invariant factors.
 
-use ff::plumbing::SparseRows;
 use ff::{Field, Sampler};
 use truncpoly::TruncRing;
 
+use crate::kernel::{SparseRows, Vectors};
 use crate::product::multiply;
-use crate::vectors::Vectors;
 use crate::{BlackBox, SparseMatrix};
 
 /// A matrix P over F_p with one nonzero entry in each row and column.

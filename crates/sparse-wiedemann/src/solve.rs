@@ -30,10 +30,20 @@ pub fn solve<F: Field>(matrix: &dyn BlackBox<F>, b: &[F::Elem]) -> Result<Vec<F:
     solve_with(matrix, b, &Options::default())
 }
 
-/// [`solve`], with a chosen seed and monitor.
+/// [`solve`], with chosen options.
+///
+/// ```
+/// use sparse_wiedemann::{Field, Fp32, Options, SparseMatrix, TruncRing, solve_with};
+///
+/// let ring = TruncRing::new(Fp32::new(7)?, 1)?;
+/// let matrix = SparseMatrix::from_integers(&ring, 2, [(0, 1, [2]), (1, 0, [1])])?;
+/// let z = solve_with(&matrix, &ring.field().elems([6, 5]), &Options::default().with_seed(1))?;
+/// assert_eq!(z, ring.field().elems([5, 3]));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 ///
 /// # Errors
-/// As for [`solve`], or [`Error::Cancelled`].
+/// As for [`solve`], [`Error::MemoryLimit`] or [`Error::Cancelled`].
 pub fn solve_with<F: Field>(
     matrix: &dyn BlackBox<F>,
     b: &[F::Elem],

@@ -57,8 +57,10 @@ impl Session<'_> {
         drop((coeffs, elements));
         self.record("size", size);
         self.record("entries", matrix.entry_count());
-        let options =
-            Options::default().with_seed(self.shared.seed).with_shortcuts(!args.no_shortcuts);
+        let options = Options::default()
+            .with_seed(self.shared.seed)
+            .with_shortcuts(!args.no_shortcuts)
+            .with_max_memory(crate::memory::free());
         Ok(self.solve(|monitor| algorithm(&matrix, &options.with_monitor(monitor)))?)
     }
 }

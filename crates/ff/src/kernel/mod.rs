@@ -4,8 +4,7 @@ pub(crate) mod aligned;
 pub(crate) mod matrix;
 pub(crate) mod narrow;
 #[cfg(target_arch = "x86_64")]
-mod narrow_lanes;
-pub(crate) mod sparse;
+pub(crate) mod narrow_lanes;
 pub(crate) mod wide;
 #[cfg(target_arch = "x86_64")]
 mod wide_lanes;

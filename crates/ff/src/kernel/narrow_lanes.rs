@@ -8,7 +8,8 @@ use crate::simd::IntLanes;
 
 /// A modulus, spread over the lanes.
 #[derive(Clone, Copy)]
-pub(crate) struct Narrow<S: IntLanes> {
+#[allow(missing_debug_implementations)]
+pub struct Narrow<S: IntLanes> {
     simd: S,
     modulus: Mont32,
     p: S::Int,
@@ -19,8 +20,9 @@ pub(crate) struct Narrow<S: IntLanes> {
 impl<S: IntLanes> Narrow<S> {
     const LANES: usize = 2 * S::WIDTH;
 
+    /// Spreads the constants of `modulus`.
     #[inline(always)]
-    pub(crate) fn new(simd: S, modulus: Mont32) -> Self {
+    pub fn new(simd: S, modulus: Mont32) -> Self {
         let Mont32 { p, inverse, radix, .. } = modulus;
         let (p, inverse, radix) = (simd.splat32(p), simd.splat32(inverse), simd.splat32(radix));
         Self { simd, modulus, p, inverse, radix }
@@ -28,20 +30,21 @@ impl<S: IntLanes> Narrow<S> {
 
     /// As 2p < 2^32, the candidate that is out of range is the larger unsigned word.
     #[inline(always)]
-    pub(crate) fn add(self, a: S::Int, b: S::Int) -> S::Int {
+    pub fn add(self, a: S::Int, b: S::Int) -> S::Int {
         let sum = self.simd.add32(a, b);
         self.simd.min32(sum, self.simd.sub32(sum, self.p))
     }
 
+    /// a − b modulo p.
     #[inline(always)]
-    pub(crate) fn sub(self, a: S::Int, b: S::Int) -> S::Int {
+    pub fn sub(self, a: S::Int, b: S::Int) -> S::Int {
         let difference = self.simd.sub32(a, b);
         self.simd.min32(difference, self.simd.add32(difference, self.p))
     }
 
     /// Montgomery reduction of 64-bit values below p·2^32, into interleaved 32-bit lanes.
     #[inline(always)]
-    pub(crate) fn reduce(self, even: S::Int, odd: S::Int) -> S::Int {
+    pub fn reduce(self, even: S::Int, odd: S::Int) -> S::Int {
         let s = self.simd;
         let even_multiple = s.mul_halves(s.mul_halves(even, self.inverse), self.p);
         let odd_multiple = s.mul_halves(s.mul_halves(odd, self.inverse), self.p);
@@ -50,7 +53,7 @@ impl<S: IntLanes> Narrow<S> {
 
     /// Takes any 64-bit values to congruent ones below p·2^32.
     #[inline(always)]
-    pub(crate) fn fold(self, sum: S::Int) -> S::Int {
+    pub fn fold(self, sum: S::Int) -> S::Int {
         let s = self.simd;
         s.add64(s.mul_halves(s.high(sum), self.radix), s.low(sum))
     }

@@ -72,22 +72,24 @@ pub(crate) fn add_combination(
 }
 
 /// A sum of products in 192 bits. Its top word is below p, as there are fewer than 2^64 of them.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Sum {
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Sum {
     top: u64,
     low: u128,
 }
 
 impl Sum {
+    /// Adds `top`·2^128 + `low`.
     #[inline(always)]
-    pub(crate) fn add(&mut self, top: u64, low: u128) {
+    pub fn add(&mut self, top: u64, low: u128) {
         let carry;
         (self.low, carry) = self.low.overflowing_add(low);
         self.top += top + u64::from(carry);
     }
 
+    /// The sum divided by R, modulo p.
     #[inline(always)]
-    pub(crate) fn reduce(self, m: Mont64) -> u64 {
+    pub fn reduce(self, m: Mont64) -> u64 {
         m.reduce_triple(self.top, self.low)
     }
 }

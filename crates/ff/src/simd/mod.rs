@@ -188,7 +188,8 @@ pub trait Lanes: Copy + Send + Sync + 'static {
 
 /// Vectors of `2·WIDTH` 32-bit or `WIDTH` 64-bit integers. Arithmetic wraps.
 #[cfg(target_arch = "x86_64")]
-pub(crate) trait IntLanes: Lanes {
+#[allow(missing_docs, reason = "a method without a note does what its name says, lane by lane")]
+pub trait IntLanes: Lanes {
     type Int: bytemuck::Pod;
 
     fn splat32(self, value: u32) -> Self::Int;

@@ -6,8 +6,8 @@ use ff::parallel::{for_each, join};
 use ff::{Cancelled, Field, Monitor, Sampler};
 
 use super::series::Series;
+use crate::kernel::{Vectors, copy_heads};
 use crate::krylov::{Krylov, Projection};
-use crate::vectors::{Vectors, copy_heads};
 use crate::{BlackBox, SparseMatrix, tuning};
 
 /// The two sides of a block sequence, and the number L of its terms.

@@ -4,8 +4,8 @@ mod spectra;
 
 use ff::Field;
 use ff::parallel::threads;
-use ff::plumbing::SparseRows;
 
+use crate::kernel::SparseRows;
 use crate::{SparseMatrix, tuning};
 use spectra::Spectra;
 
@@ -19,11 +19,7 @@ pub(crate) enum Product<F: Field> {
 impl<F: Field> Product<F> {
     pub(crate) fn new(matrix: &SparseMatrix<F>) -> Self {
         let (field, precision) = (matrix.ring().field(), matrix.ring().precision());
-        // A term c·x^t takes d − t multiplications.
-        let terms = matrix.entries().flat_map(|(_, _, entry)| entry.iter().enumerate());
-        let work =
-            terms.filter(|term| !field.is_zero(*term.1)).map(|term| precision - term.0).sum();
-        match tuning::transform_pays(&field, work, matrix.size(), matrix.entry_count(), precision) {
+        match is_transformed(matrix) {
             true => Self::Spectra(Spectra::new(matrix)),
             false => {
                 let degree =
@@ -46,6 +42,15 @@ impl<F: Field> Product<F> {
             Self::Spectra(spectra) => spectra.apply(matrix, out, block, width),
         }
     }
+}
+
+/// Whether the products of a matrix go through transforms.
+pub(crate) fn is_transformed<F: Field>(matrix: &SparseMatrix<F>) -> bool {
+    let (field, precision) = (matrix.ring().field(), matrix.ring().precision());
+    // A term c·x^t takes d − t multiplications.
+    let terms = matrix.entries().flat_map(|(_, _, entry)| entry.iter().enumerate());
+    let work = terms.filter(|term| !field.is_zero(*term.1)).map(|term| precision - term.0).sum();
+    tuning::transform_pays(&field, work, matrix.size(), matrix.entry_count(), precision)
 }
 
 /// The product with a block of `width` vectors, shared among threads if the work is large.

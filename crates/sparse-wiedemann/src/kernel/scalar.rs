@@ -1,8 +1,8 @@
 //! The sparse kernels as plain loops, for either width of word.
 
+use ff::plumbing::{Mont32, Mont64, WideSum as Sum};
+
 use super::Operands;
-use crate::kernel::wide::Sum;
-use crate::montgomery::{Mont32, Mont64};
 
 /// Sums of products with delayed reduction.
 pub(super) trait Accumulate: Copy {

@@ -2,10 +2,11 @@
 
 use std::arch::x86_64::{_mm256_i32gather_epi32, _mm512_i32gather_epi32};
 
+use ff::for_lanes;
+use ff::plumbing::{Avx2, Avx512, IntLanes};
+
 use super::lanes::{Kernel, sum_of_products};
 use super::{BAND, Operands, Pattern};
-use crate::for_lanes;
-use crate::simd::{Avx2, Avx512, IntLanes};
 
 const HEIGHT: usize = 16;
 

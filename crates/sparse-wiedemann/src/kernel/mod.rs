@@ -12,13 +12,16 @@ mod scalar;
 #[cfg(target_arch = "x86_64")]
 mod slices;
 mod source;
+mod vectors;
 
 use std::ops::Range;
 
-use crate::parallel::for_each;
-use crate::plumbing::{Isa, Modulus, Words, WordsMut, isa, modulus, words, words_mut};
-use crate::{Field, SimdLevel, dispatch};
+use ff::parallel::for_each;
+use ff::plumbing::{Isa, Modulus, Words, WordsMut, isa, modulus, words, words_mut};
+use ff::{Field, SimdLevel, dispatch};
+
 use source::Spacing;
+pub(crate) use vectors::{Vectors, copy_heads};
 #[cfg(target_arch = "x86_64")]
 use {lanes::Kernel, slices::Slices, std::sync::OnceLock};
 
@@ -27,7 +30,7 @@ const BAND: usize = 256;
 
 /// A sparse matrix of any shape, as rows of terms by rising power of x.
 #[derive(Clone, Debug)]
-pub struct SparseRows<F: Field> {
+pub(crate) struct SparseRows<F: Field> {
     field: F,
     spacing: Spacing<F>,
     pattern: Pattern,
@@ -91,7 +94,7 @@ impl<F: Field> SparseRows<F> {
     ///
     /// # Panics
     /// If a column reaches 2^31.
-    pub fn constant(
+    pub(crate) fn constant(
         field: F,
         rows: impl IntoIterator<Item: IntoIterator<Item = (usize, F::Elem)>>,
     ) -> Self {
@@ -104,7 +107,7 @@ impl<F: Field> SparseRows<F> {
     ///
     /// # Panics
     /// If a degree is larger, or a column times 2d nears 2^31.
-    pub fn new(
+    pub(crate) fn new(
         field: F,
         precision: usize,
         degree: usize,
@@ -142,7 +145,7 @@ impl<F: Field> SparseRows<F> {
     }
 
     /// About the number of multiplications in a product with one vector.
-    pub fn work(&self) -> usize {
+    pub(crate) fn work(&self) -> usize {
         self.values.len().saturating_mul(self.spacing.precision)
     }
 
@@ -150,7 +153,13 @@ impl<F: Field> SparseRows<F> {
     ///
     /// # Panics
     /// If `block` has too few rows, or `out` not those of the matrix.
-    pub fn multiply(&self, out: &mut [F::Elem], block: &[F::Elem], width: usize, parts: usize) {
+    pub(crate) fn multiply(
+        &self,
+        out: &mut [F::Elem],
+        block: &[F::Elem],
+        width: usize,
+        parts: usize,
+    ) {
         let (pattern, span) = (&self.pattern, self.spacing.precision * width);
         assert_eq!(out.len(), pattern.rows() * span, "the result has another shape");
         if pattern.bound == 0 || out.is_empty() {
@@ -226,7 +235,7 @@ impl<F: Field> SparseRows<F> {
 ///
 /// # Panics
 /// If `b` is too short.
-pub fn column_dots<F: Field>(
+pub(crate) fn column_dots<F: Field>(
     field: &F,
     out: &mut [F::Elem],
     a: &[F::Elem],

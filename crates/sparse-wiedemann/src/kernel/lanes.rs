@@ -1,11 +1,10 @@
 //! The sparse kernels for primes below 2^31, with a block of vectors across the lanes.
 
+use ff::for_lanes;
+use ff::plumbing::{IntLanes, Mont32, Narrow};
+
 use super::Operands;
 use super::source::TINY_LIMIT;
-use crate::for_lanes;
-use crate::kernel::narrow_lanes::Narrow;
-use crate::montgomery::Mont32;
-use crate::simd::IntLanes;
 
 /// Sums of products in every 32-bit lane.
 #[derive(Clone, Copy)]

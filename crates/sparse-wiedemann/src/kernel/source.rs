@@ -2,9 +2,11 @@
 
 use std::sync::{Arc, Mutex, PoisonError};
 
-use crate::parallel::for_each;
-use crate::plumbing::{Words, WordsMut, words, words_mut};
-use crate::{Field, SimdLevel};
+use ff::parallel::for_each;
+use ff::plumbing::{Words, WordsMut, words, words_mut};
+use ff::{Field, SimdLevel};
+
+use super::Vectors;
 
 /// Below this modulus a word fits a signed 16-bit integer.
 pub(super) const TINY_LIMIT: u64 = 1 << 15;
@@ -12,10 +14,8 @@ pub(super) const TINY_LIMIT: u64 = 1 << 15;
 /// A vector starts at most this many positions before the first one that a term reaches.
 const OVERREACH: usize = 15;
 
-const CACHE_LINE: usize = 64;
-
 /// A buffer for blocks of one width. Only its rows are ever written, so its gaps stay zero.
-type Spare<E> = Option<(usize, Vec<E>)>;
+type Spare<F> = Option<(usize, Vectors<F>)>;
 
 #[derive(Clone, Debug)]
 pub(super) struct Spacing<F: Field> {
@@ -27,7 +27,7 @@ pub(super) struct Spacing<F: Field> {
     /// Whether a word has a second coefficient in its high half, so that one multiplication does two
     /// terms: in the matrix that of the next power, and in the block that of the one before.
     pub(super) paired: bool,
-    spare: Arc<Mutex<Spare<F::Elem>>>,
+    spare: Arc<Mutex<Spare<F>>>,
 }
 
 impl<F: Field> Spacing<F> {
@@ -69,18 +69,13 @@ impl<F: Field> Spacing<F> {
         if self.degree == 0 {
             return task(block);
         }
-        let (span, stride, size) =
-            (self.precision * width, self.stride * width, size_of::<F::Elem>());
+        let (span, stride) = (self.precision * width, self.stride * width);
         let (rows, spare) =
             (block.len() / span, || self.spare.lock().unwrap_or_else(PoisonError::into_inner));
         let len = self.degree * width + rows * stride;
-        let kept =
-            spare().take().filter(|kept| kept.0 == width && kept.1.len() == len + CACHE_LINE);
-        // A buffer never moves, so its aligned start stays where it is.
-        let mut buffer =
-            kept.map_or_else(|| vec![F::Elem::default(); len + CACHE_LINE], |kept| kept.1);
-        let start = buffer.as_ptr().addr().wrapping_neg() % CACHE_LINE / size;
-        let (source, step) = (&mut buffer[start..start + len], rows.div_ceil(parts).max(1));
+        let kept = spare().take().filter(|kept| kept.0 == width && kept.1.len() == len);
+        let mut source = kept.map_or_else(|| Vectors::zeros(len), |kept| kept.1);
+        let step = rows.div_ceil(parts).max(1);
         let pieces =
             source[self.degree * width..].chunks_mut(step * stride).zip(block.chunks(step * span));
         for_each(parts > 1, pieces, |(to, from)| {
@@ -91,8 +86,8 @@ impl<F: Field> Spacing<F> {
                 }
             }
         });
-        task(source);
-        *spare() = Some((width, buffer));
+        task(&source);
+        *spare() = Some((width, source));
     }
 }
 

@@ -1,25 +1,23 @@
 //! Blocks of vectors in aligned memory.
 
+use std::marker::PhantomData;
 use std::ops::{Deref, DerefMut};
 
 use ff::Field;
-
-const CACHE_LINE: usize = 64;
+use ff::plumbing::Aligned;
 
 /// Coefficients that start on a cache line, so that a kernel's load touches one line and not two.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Vectors<F: Field> {
-    storage: Vec<F::Elem>,
-    start: usize,
+    words: Aligned<u64>,
+    len: usize,
+    field: PhantomData<F>,
 }
 
 impl<F: Field> Vectors<F> {
     pub(crate) fn zeros(len: usize) -> Self {
-        let size = size_of::<F::Elem>();
-        let mut storage = vec![F::Elem::default(); len + CACHE_LINE / size];
-        let start = storage.as_ptr().addr().wrapping_neg() % CACHE_LINE / size;
-        storage.truncate(start + len);
-        Self { storage, start }
+        let bytes = len.checked_mul(size_of::<F::Elem>()).expect("a block fits the address space");
+        Self { words: Aligned::zeros(bytes.div_ceil(8)), len, field: PhantomData }
     }
 
     /// Rows of `span` coefficients, which start with the rows of `len` in `source` and end in zeros.
@@ -42,12 +40,15 @@ impl<F: Field> Deref for Vectors<F> {
     type Target = [F::Elem];
 
     fn deref(&self) -> &[F::Elem] {
-        &self.storage[self.start..]
+        // SAFETY: an element of the sealed trait is a bare `u32` or `u64`, and the words have room
+        // for `len` of them.
+        unsafe { std::slice::from_raw_parts(self.words.as_ptr().cast(), self.len) }
     }
 }
 
 impl<F: Field> DerefMut for Vectors<F> {
     fn deref_mut(&mut self) -> &mut [F::Elem] {
-        &mut self.storage[self.start..]
+        // SAFETY: as for `deref`, and any element leaves valid words.
+        unsafe { std::slice::from_raw_parts_mut(self.words.as_mut_ptr().cast(), self.len) }
     }
 }

@@ -3,10 +3,10 @@
 //! For x = l + 2^32·h, c·x is congruent to c·l + c'·h, where c' is 2^32·c modulo p. Both c and c' are
 //! cut into three limbs beforehand, so a term is six products of half words and no carry.
 
+use ff::for_lanes;
+use ff::plumbing::{IntLanes, Mont64};
+
 use super::Operands;
-use crate::for_lanes;
-use crate::montgomery::Mont64;
-use crate::simd::IntLanes;
 
 const BITS: usize = 22;
 

@@ -1,0 +1,75 @@
+//! The memory estimates of the sparse methods against measured peaks. The allocator counts for the
+//! whole process, so this file has one test.
+
+use peak_alloc::PeakAlloc;
+use sparse_wiedemann::ff::SimdLevel;
+use sparse_wiedemann::{
+    Error, Field, Options, Sampler, SparseMatrix, TruncRing, determinant_with,
+    minimal_polynomial_with, solve_with,
+};
+use tests::with_field;
+
+#[global_allocator]
+static HEAP: PeakAlloc = PeakAlloc;
+
+/// An estimate may be this many times the peak, plus a few megabytes.
+const SLACK: u64 = 10;
+
+/// Raises the limit to each estimate that is refused, and measures the run that is let through.
+fn check(case: &str, options: Options, run: impl Fn(&Options) -> Result<(), Error>) {
+    let mut limit = 0;
+    loop {
+        let before = HEAP.current_usage();
+        HEAP.reset_peak_usage();
+        let outcome = run(&options.clone().with_max_memory(limit));
+        let peak = (HEAP.peak_usage() - before) as u64;
+        match outcome {
+            Err(Error::MemoryLimit { needed, .. }) => limit = needed,
+            outcome => {
+                assert_eq!(outcome, Ok(()), "{case}");
+                let fits = peak <= limit && limit <= SLACK * peak + (4 << 20);
+                assert!(fits, "{case}: the peak is {peak} and the estimate {limit}");
+                return;
+            }
+        }
+    }
+}
+
+fn check_square<F: Field>(field: F, [n, d, len, per_row]: [usize; 4]) {
+    let build = || {
+        let (ring, sampler) = (TruncRing::new(field, d).unwrap(), &mut Sampler::new(1));
+        let entry = |k: usize| {
+            let (row, place) = (k / per_row, k % per_row);
+            let mut coeffs = field.random_vec(len, sampler);
+            coeffs[0] = field.random_nonzero(sampler);
+            let reach = n / per_row;
+            (row, (row + place * reach + place.min(1) * sampler.index(reach)) % n, coeffs)
+        };
+        SparseMatrix::from_entries(&ring, n, (0..n * per_row).map(entry)).unwrap()
+    };
+    let b = field.random_vec(n * d, &mut Sampler::new(2));
+    for shortcuts in [true, false].into_iter().take(if n <= 64 { 2 } else { 1 }) {
+        let options = || Options::default().with_seed(1).with_shortcuts(shortcuts);
+        let case = |name| format!("{name} {field:?} n={n} d={d} len={len} shortcuts={shortcuts}");
+        let matrix = build();
+        check(&case("det"), options(), |options| determinant_with(&matrix, options).map(drop));
+        let matrix = build();
+        check(&case("minpoly"), options(), |options| {
+            minimal_polynomial_with(&matrix, options).map(drop)
+        });
+        let matrix = build();
+        check(&case("solve"), options(), |options| match solve_with(&matrix, &b, options) {
+            Err(Error::NotInvertible) => Ok(()),
+            outcome => outcome.map(drop),
+        });
+    }
+}
+
+#[test]
+fn estimates_bound_the_peaks() {
+    for prime in [9001, u64::MAX - 58] {
+        for shape in [[1500, 1, 1, 10], [200, 16, 2, 5], [12, 1024, 1024, 12]] {
+            with_field!(prime, SimdLevel::Avx512, check_square(shape));
+        }
+    }
+}
