@@ -1,6 +1,6 @@
 #![no_main]
 
-use recur_cli::plumbing::{Parser, exercise};
+use formats::plumbing::{Parser, exercise};
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     exercise(Parser::MatrixMarket, data);

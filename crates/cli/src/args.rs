@@ -3,12 +3,24 @@
 use std::path::PathBuf;
 
 use clap::builder::{
-    BoolishValueParser, PossibleValuesParser, RangedU64ValueParser, TypedValueParser,
+    BoolishValueParser, PossibleValue, PossibleValuesParser, RangedU64ValueParser, TypedValueParser,
 };
-use clap::{Args, Parser, Subcommand, ValueEnum};
+use clap::{Args, Parser, Subcommand};
+use formats::{Format, MatrixFormat, SequenceFormat, limits};
 use recur::{Algorithm, Monomial};
 
-use crate::limits;
+/// The most threads that the program starts.
+const MOST_THREADS: usize = 1024;
+
+/// The parser of a flag whose values are those of an enum of formats.
+macro_rules! choice {
+    ($formats:ty) => {
+        PossibleValuesParser::new(<$formats>::all().map(|format| {
+            PossibleValue::new(format.name()).help(format.description().replace('`', ""))
+        }))
+        .try_map(|name| name.parse::<$formats>())
+    };
+}
 
 const EXAMPLES: &str = "\
 Examples:
@@ -79,73 +91,29 @@ pub(crate) enum Command {
 #[command(next_help_heading = "Shared options")]
 pub(crate) struct Shared {
     /// The prime p, below 2^64, if the input does not state it
-    #[arg(long, global = true, value_name = "P")]
+    #[arg(long, global = true, value_name = "P", value_parser = prime)]
     pub(crate) prime: Option<u64>,
     /// The precision d: work modulo x^d. It may be lower than the input's
     #[arg(long, global = true, value_name = "D", value_parser = range(1, limits::PRECISION))]
     pub(crate) precision: Option<usize>,
     /// How to write the result
-    #[arg(long, global = true, value_enum, default_value_t)]
+    #[arg(long, global = true, default_value_t, value_parser = choice!(Format))]
     pub(crate) format: Format,
     /// Write the result to this file, which is replaced atomically
     #[arg(long, global = true, value_name = "FILE")]
     pub(crate) output: Option<PathBuf>,
-    /// The seed of random choices; only the result of `generate` depends on it
-    #[arg(long, global = true, value_name = "S", default_value_t = 0)]
-    pub(crate) seed: u64,
+    /// Take decimals for exact, so that 0.3 is 3/10 [default: refuse one that may be rounded]
+    #[arg(long, global = true)]
+    pub(crate) exact_decimals: bool,
+    /// The seed of random choices [default: the system's entropy, but 0 for `generate`]
+    #[arg(long, global = true, value_name = "S")]
+    pub(crate) seed: Option<u64>,
     /// The number of threads [default: one for each processor]
-    #[arg(long, global = true, value_name = "T", value_parser = range(1, limits::THREADS))]
+    #[arg(long, global = true, value_name = "T", value_parser = range(1, MOST_THREADS))]
     pub(crate) threads: Option<usize>,
     /// End standard error with one JSON object of times and sizes
     #[arg(long, global = true)]
     pub(crate) stats: bool,
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
-pub(crate) enum Format {
-    /// For people
-    #[default]
-    Text,
-    /// One JSON object
-    Json,
-    /// A Singular script that defines the ring and the result
-    Singular,
-    /// A SageMath script that defines the ring and the result
-    Sage,
-    /// `d N n`, then lists like [1 0 5]; for sequences only
-    Ntl,
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
-pub(crate) enum SequenceFormat {
-    /// Tell by the content
-    #[default]
-    Auto,
-    /// {"prime": p, "precision": d, "terms": [...]}
-    Json,
-    /// `d N` or `d N n`, then lists like [1 0 5]
-    Ntl,
-    /// Text in any of the layouts below
-    Text,
-    /// Text with one term on each line
-    Rows,
-    /// Text with one list of terms, however it is wrapped
-    List,
-    /// Text with an index and a term on each line
-    BFile,
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
-pub(crate) enum MatrixFormat {
-    /// Tell by the content
-    #[default]
-    Auto,
-    /// {"prime": p, "precision": d, "size": n, "entries": [...]}
-    Json,
-    /// Matrix Market; without a banner, general coordinates
-    MatrixMarket,
-    /// `n n M`, then `row column value` on each line
-    Sms,
 }
 
 #[derive(Debug, Args)]
@@ -160,7 +128,7 @@ pub(crate) struct Solve {
     #[arg(long, value_name = "SIZE", value_parser = bytes)]
     pub(crate) max_memory: Option<u64>,
     /// How to read the terms
-    #[arg(long, value_name = "FORMAT", value_enum, default_value_t)]
+    #[arg(long, value_name = "FORMAT", default_value_t, value_parser = choice!(SequenceFormat))]
     pub(crate) input_format: SequenceFormat,
     /// Ignore the first K lines of the input
     #[arg(long, value_name = "K", default_value_t = 0)]
@@ -213,7 +181,7 @@ pub(crate) struct Matrix {
     #[arg(value_name = "FILE", default_value = "-")]
     pub(crate) files: Vec<PathBuf>,
     /// How to read the matrix
-    #[arg(long, value_name = "FORMAT", value_enum, default_value_t)]
+    #[arg(long, value_name = "FORMAT", default_value_t, value_parser = choice!(MatrixFormat))]
     pub(crate) input_format: MatrixFormat,
     /// Ignore the first K lines of each file
     #[arg(long, value_name = "K", default_value_t = 0)]
@@ -225,6 +193,13 @@ pub(crate) struct Matrix {
 
 fn range(least: usize, most: usize) -> RangedU64ValueParser<usize> {
     (least as u64..=most as u64).into()
+}
+
+fn prime(text: &str) -> Result<u64, String> {
+    text.parse().map_err(|error: std::num::ParseIntError| match error.kind() {
+        std::num::IntErrorKind::PosOverflow => "the prime must be below 2^64".into(),
+        _ => "expected a prime below 2^64, in decimal digits".into(),
+    })
 }
 
 fn algorithm() -> impl TypedValueParser<Value = Algorithm> {

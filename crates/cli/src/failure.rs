@@ -23,6 +23,24 @@ impl Failure {
     }
 }
 
+/// A message of the readers, with flags for the settings that it names.
+pub(crate) fn with_flags(message: &formats::Message) -> String {
+    message.spelled(|setting, value| {
+        let flag = setting.name().replace('_', "-");
+        value.map_or_else(|| format!("--{flag}"), |value| format!("--{flag} {value}"))
+    })
+}
+
+impl From<formats::Error> for Failure {
+    fn from(error: formats::Error) -> Self {
+        let hint = match error.kind() {
+            formats::ErrorKind::IsMatrix => "; `recur det` and `recur minpoly` read it",
+            _ => "",
+        };
+        Self::input(with_flags(error.message()) + hint)
+    }
+}
+
 impl From<recur::Error> for Failure {
     fn from(error: recur::Error) -> Self {
         match error {

@@ -3,14 +3,9 @@
 
 mod args;
 mod commands;
+mod destination;
 mod failure;
-mod limits;
-mod memory;
-#[doc(hidden)]
-pub mod plumbing;
-mod read;
 mod terminal;
-mod write;
 
 #[doc(hidden)]
 pub use commands::run;

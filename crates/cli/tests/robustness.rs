@@ -2,9 +2,9 @@
 
 mod common;
 
+use formats::plumbing::{Parser, exercise};
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
-use recur_cli::plumbing::{Parser, exercise};
 
 #[cfg(target_os = "linux")]
 #[test]

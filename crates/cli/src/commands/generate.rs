@@ -1,39 +1,42 @@
 //! `recur generate`.
 
+use formats::{Generators, limits, write};
 use recur::{BiRing, Fp64, Ideal, PrimeField, Sampler, Sequence, Staircase, TruncRing};
 
-use super::Session;
+use super::{Session, input, read};
 use crate::args::Generate;
 use crate::failure::{Failure, Result};
-use crate::read::{Generators, Ring};
-use crate::{limits, write};
 
 /// The products that draw a basis take as much memory as this many more of its elements.
 const WORKING_COPIES: usize = 4;
 
 impl Session<'_> {
-    /// The polynomials of `--ideal`; without it, none, and the ring of the flags.
-    pub(super) fn read_generators(&mut self, args: &Generate) -> Result<Generators> {
+    /// The ring and the polynomials of `--ideal`; without it, the ring of the flags.
+    pub(super) fn read_generators(
+        &self,
+        args: &Generate,
+    ) -> Result<(TruncRing<Fp64>, Option<Generators>)> {
         if let Some(path) = &args.ideal {
-            return self.reader.ideal(&self.open(path, 0)?);
+            let generators = read(self.reader(), |reader| reader.ideal(input(path)))?;
+            return Ok((generators.values().ring()?, Some(generators)));
         }
         let prime = self.shared.prime.ok_or_else(|| Failure::input("`generate` needs --prime"))?;
         let field = Fp64::new(prime).map_err(Failure::input)?;
-        let ring = Ring { field, precision: self.shared.precision.unwrap_or(1) };
-        Ok(Generators { ring, polys: Vec::new() })
+        let ring = TruncRing::new(field, self.shared.precision.unwrap_or(1));
+        Ok((ring.map_err(Failure::input)?, None))
     }
 
     pub(super) fn generate<F: PrimeField>(
         &mut self,
         ring: &TruncRing<F>,
-        generators: &Generators,
+        generators: Option<&Generators>,
         args: &Generate,
     ) -> Result<()> {
-        let (sampler, free) = (&mut Sampler::new(self.shared.seed), self.reader.free_memory);
+        let (sampler, free) = (&mut Sampler::new(self.shared.seed.unwrap_or(0)), self.free_memory);
         let ring = &BiRing::from_trunc_ring(ring.clone());
         let sequence = self.solve(|_| -> Result<_> {
-            let ideal = match args.ideal {
-                Some(_) => given_ideal(ring, generators)?,
+            let ideal = match generators {
+                Some(generators) => given_ideal(ring, generators)?,
                 None => {
                     Ideal::random(ring, &staircase(ring.precision(), args, free, sampler)?, sampler)
                 }
@@ -54,9 +57,7 @@ impl Session<'_> {
 }
 
 fn given_ideal<F: PrimeField>(ring: &BiRing<F>, generators: &Generators) -> Result<Ideal<F>> {
-    let flats = generators.polys.iter().map(|poly| poly.to_flat(generators.ring, ring.field()));
-    let polys = flats.map(|flat| ring.poly_from_flat(flat).map_err(Failure::input));
-    let polys = polys.collect::<Result<Vec<_>>>()?;
+    let polys = generators.to_polys(ring)?;
     Ok(Ideal::from_basis(ring, &polys).unwrap_or_else(|_| Ideal::from_generators(ring, &polys)))
 }
 
@@ -72,7 +73,7 @@ fn staircase(
     let count = args.corners.min(precision).max(corners.len());
     let what = format!("a basis of order {order} at precision {precision}");
     let sizes = [order, precision, count + WORKING_COPIES];
-    limits::check_memory(&what, &sizes, limits::BYTES_PER_COEFFICIENT, free)?;
+    limits::check_coefficients(&what, &sizes, free)?;
     match args.order {
         Some(order) => Staircase::random(precision, order, args.corners, args.fill, sampler),
         None => Staircase::new(precision, corners),

@@ -1,19 +1,24 @@
 //! `recur minpoly` and `recur det`.
 
+use formats::write::{self, Findings};
+use formats::{Entries, Reader};
 use recur::{PrimeField, TruncRing};
-use sparse_wiedemann::{BlackBox, Error, Options, SparseMatrix};
+use sparse_wiedemann::{BlackBox, Error, Options};
 
-use super::Session;
+use super::{Session, input, read};
 use crate::args::Matrix;
 use crate::failure::Result;
-use crate::read::Entries;
-use crate::write::{self, Findings};
 
 impl Session<'_> {
-    pub(super) fn read_entries(&mut self, args: &Matrix) -> Result<Entries> {
-        let sources = args.files.iter().map(|path| self.open(path, args.skip_lines));
-        let sources = sources.collect::<Result<Vec<_>>>()?;
-        self.read(|reader| reader.matrix(&sources, args.input_format))
+    /// A reader with the settings of the flags for matrices.
+    pub(super) fn matrix_reader(&self, args: &Matrix) -> Reader {
+        self.reader().with_matrix_format(args.input_format).with_skip_lines(args.skip_lines)
+    }
+
+    /// Reads a square matrix.
+    pub(super) fn read_entries(&self, args: &Matrix) -> Result<Entries> {
+        let inputs = args.files.iter().map(|path| input(path));
+        read(self.matrix_reader(args).with_square(true), |reader| reader.matrix_by_powers(inputs))
     }
 
     pub(super) fn minpoly<F: PrimeField>(
@@ -25,7 +30,7 @@ impl Session<'_> {
         let ideal = self.apply(ring, entries, args, sparse_wiedemann::minimal_polynomial_with)?;
         self.record("order", ideal.staircase().order());
         self.record("corners", ideal.basis().len());
-        let findings = Findings { ideal: &ideal, surplus: None, kurakin: None };
+        let findings = Findings::new(&ideal);
         self.write(|out, format| write::ideal(out, format, &findings))
     }
 
@@ -47,20 +52,19 @@ impl Session<'_> {
         args: &Matrix,
         algorithm: impl FnOnce(&dyn BlackBox<F>, &Options) -> std::result::Result<T, Error>,
     ) -> Result<T> {
-        let Entries { ring: wide, size, places, elements } = entries;
-        let coeffs = elements.to_ragged(wide, ring.field());
-        let mut rest = &coeffs[..];
-        let triples = places.into_iter().zip(elements.iter()).map(|((row, column), element)| {
-            (row, column, rest.split_off(..element.len()).unwrap_or_default())
-        });
-        let matrix = SparseMatrix::from_entries(ring, size, triples)?;
-        drop((coeffs, elements));
-        self.record("size", size);
+        let matrix = entries.to_sparse(ring)?;
+        drop(entries);
+        self.record("size", matrix.size());
         self.record("entries", matrix.entry_count());
+<<<<<<< HEAD
         let options = Options::default()
             .with_seed(self.shared.seed)
             .with_shortcuts(!args.no_shortcuts)
             .with_max_memory(crate::memory::free());
+=======
+        let options = Options::default().with_shortcuts(!args.no_shortcuts);
+        let options = self.shared.seed.into_iter().fold(options, Options::with_seed);
+>>>>>>> 8810262 (Move the readers and writers into a library)
         Ok(self.solve(|monitor| algorithm(&matrix, &options.with_monitor(monitor)))?)
     }
 }

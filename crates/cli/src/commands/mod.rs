@@ -3,7 +3,8 @@
 /// Calls a generic method of the session with the narrowest field that takes the ring's prime.
 macro_rules! in_field {
     ($ring:expr, $session:ident.$method:ident($($argument:expr),*)) => {{
-        let crate::read::Ring { field, precision } = $ring;
+        let wide: recur::TruncRing<recur::Fp64> = $ring;
+        let (field, precision) = (wide.field(), wide.precision());
         match recur::Fp32::new(recur::Field::characteristic(&field)) {
             Ok(narrow) => {
                 let ring = $session.ring(narrow, precision)?;
@@ -27,15 +28,14 @@ use std::process::ExitCode;
 use std::time::Instant;
 
 use clap::{CommandFactory, Parser};
+use formats::{Format, Input, Reader};
 use recur::{Field, Fp64, Monitor, TruncRing};
 use serde_json::{Map, Value};
 
-use crate::args::{Cli, Command, Format, Shared};
-use crate::failure::{Failure, Result};
-use crate::memory;
-use crate::read::{Reader, Source};
+use crate::args::{Cli, Command, Shared};
+use crate::destination::Destination;
+use crate::failure::{Failure, Result, with_flags};
 use crate::terminal::{say, with_progress};
-use crate::write::{Destination, Out};
 
 /// Runs the program on the arguments of the process.
 pub fn run() -> ExitCode {
@@ -51,10 +51,33 @@ pub fn run() -> ExitCode {
     outcome.map_or_else(|failure| failure.code.into(), |()| ExitCode::SUCCESS)
 }
 
+/// A file, or standard input for `-`.
+fn input(path: &Path) -> Input<'static> {
+    if path == Path::new("-") {
+        Input::reader("standard input", io::stdin())
+    } else {
+        Input::file(path)
+    }
+}
+
+/// Runs a reader, and passes on its notes whether or not it succeeds.
+fn read<T>(
+    mut reader: Reader,
+    parse: impl FnOnce(&mut Reader) -> std::result::Result<T, formats::Error>,
+) -> Result<T> {
+    let outcome = parse(&mut reader);
+    for note in reader.take_notes() {
+        let label = if note.is_warning() { "warning" } else { "note" };
+        say(format_args!("{label}: {}", with_flags(&note)));
+    }
+    Ok(outcome?)
+}
+
 /// One run of one command.
 struct Session<'a> {
     shared: &'a Shared,
-    reader: Reader,
+    /// The bytes that were free at the start.
+    free_memory: u64,
     destination: Destination,
     stats: &'a mut Map<String, Value>,
     /// When the current phase began: reading, solving or writing.
@@ -71,6 +94,12 @@ impl<'a> Session<'a> {
         if shared.format == Format::Ntl && !writes_terms {
             return Err(Failure::input("--format ntl is for sequences: `generate` and `extend`"));
         }
+        if matches!(shared.format, Format::MatrixMarket | Format::Sms) {
+            let format = shared.format;
+            return Err(Failure::input(format!(
+                "--format {format} is for results that are matrices"
+            )));
+        }
         shared.prime.map(Fp64::new).transpose().map_err(Failure::input)?;
         let destination = Destination::new(shared.output.as_deref())?;
         // This thread is one of the pool, so one thread means that none is started.
@@ -79,32 +108,34 @@ impl<'a> Session<'a> {
             Failure::other(format!("cannot start threads: {error}; try --threads 1"))
         })?;
         stats.insert("threads".into(), rayon::current_num_threads().into());
-        let (prime, precision) = (shared.prime, shared.precision);
-        let reader = Reader { prime, precision, free_memory: memory::free(), notes: Vec::new() };
-        Ok(Self { shared, reader, destination, stats, lap: Instant::now() })
+        let free_memory = formats::free_memory();
+        Ok(Self { shared, free_memory, destination, stats, lap: Instant::now() })
     }
 
     fn run(&mut self, command: &Command) -> Result<()> {
         match command {
             Command::Annihilator { solve, kurakin_polynomials } => {
                 let terms = self.read_terms(solve)?;
-                in_field!(terms.ring, self.annihilator(terms, solve, *kurakin_polynomials))
+                in_field!(
+                    terms.values().ring()?,
+                    self.annihilator(terms, solve, *kurakin_polynomials)
+                )
             }
             Command::Extend { solve, wanted } => {
                 let terms = self.read_terms(solve)?;
-                in_field!(terms.ring, self.extend(terms, solve, wanted))
+                in_field!(terms.values().ring()?, self.extend(terms, solve, wanted))
             }
             Command::Generate(args) => {
-                let generators = self.read_generators(args)?;
-                in_field!(generators.ring, self.generate(&generators, args))
+                let (ring, generators) = self.read_generators(args)?;
+                in_field!(ring, self.generate(generators.as_ref(), args))
             }
             Command::Minpoly(args) => {
                 let entries = self.read_entries(args)?;
-                in_field!(entries.ring, self.minpoly(entries, args))
+                in_field!(entries.values().ring()?, self.minpoly(entries, args))
             }
             Command::Det(args) => {
                 let entries = self.read_entries(args)?;
-                in_field!(entries.ring, self.det(entries, args))
+                in_field!(entries.values().ring()?, self.det(entries, args))
             }
             Command::Completions { shell } => {
                 let mut script = Vec::new();
@@ -114,15 +145,12 @@ impl<'a> Session<'a> {
         }
     }
 
-    fn open(&self, path: &Path, skip_lines: usize) -> Result<Source> {
-        Source::open(path, skip_lines, self.reader.free_memory)
-    }
-
-    /// Runs a parser, and passes on its notes whether or not it succeeds.
-    fn read<T>(&mut self, parse: impl FnOnce(&mut Reader) -> Result<T>) -> Result<T> {
-        let outcome = parse(&mut self.reader);
-        self.reader.notes.drain(..).for_each(|note| say(format_args!("note: {note}")));
-        outcome
+    /// A reader with the settings of the shared flags.
+    fn reader(&self) -> Reader {
+        Reader::new()
+            .with_prime(self.shared.prime)
+            .with_precision(self.shared.precision)
+            .with_exact_decimals(self.shared.exact_decimals)
     }
 
     /// A new ring, whose tables are built during the solve.
@@ -143,7 +171,7 @@ impl<'a> Session<'a> {
 
     fn write(
         &mut self,
-        content: impl FnOnce(&mut Out<'_>, Format) -> io::Result<()>,
+        content: impl FnOnce(&mut dyn Write, Format) -> io::Result<()>,
     ) -> Result<()> {
         self.destination.write(|out| content(out, self.shared.format))?;
         self.end_lap("write_seconds");

@@ -1,19 +1,25 @@
 //! `recur annihilator` and `recur extend`.
 
+use formats::write::{self, Findings};
+use formats::{Reader, Terms, limits};
 use recur::{Annihilator, Options, PrimeField, Sequence, TruncRing};
 
-use super::Session;
+use super::{Session, input, read};
 use crate::args::{Solve, Wanted};
 use crate::failure::Result;
-use crate::read::Terms;
 use crate::terminal::say;
-use crate::write::{self, Findings};
-use crate::{limits, memory};
 
 impl Session<'_> {
-    pub(super) fn read_terms(&mut self, args: &Solve) -> Result<Terms> {
-        let source = self.open(&args.file, args.skip_lines)?;
-        self.read(|reader| reader.sequence(&source, args.input_format, args.variable.as_deref()))
+    /// A reader with the settings of the flags for sequences.
+    pub(super) fn sequence_reader(&self, args: &Solve) -> Reader {
+        self.reader()
+            .with_sequence_format(args.input_format)
+            .with_skip_lines(args.skip_lines)
+            .with_variable(args.variable.as_deref())
+    }
+
+    pub(super) fn read_terms(&self, args: &Solve) -> Result<Terms> {
+        read(self.sequence_reader(args), |reader| reader.sequence(input(&args.file)))
     }
 
     pub(super) fn annihilator<F: PrimeField>(
@@ -26,8 +32,9 @@ impl Session<'_> {
         let (found, kurakin) = self.find(ring, terms, args, |found, options| {
             with_kurakin.then(|| recur::kurakin_polynomials(found.sequence(), options)).transpose()
         })?;
-        let (ideal, surplus) = (found.ideal(), Some(found.surplus()));
-        let findings = Findings { ideal, surplus, kurakin: kurakin.as_deref() };
+        let findings = Findings::new(found.ideal())
+            .with_surplus(found.surplus())
+            .with_kurakin_polynomials(kurakin.as_deref());
         self.write(|out, format| write::ideal(out, format, &findings))
     }
 
@@ -38,8 +45,8 @@ impl Session<'_> {
         args: &Solve,
         wanted: &Wanted,
     ) -> Result<()> {
-        let (count, components) = (wanted.count.unwrap_or(1), terms.components);
-        limits::check_sequence(count, components, ring.precision(), self.reader.free_memory)?;
+        let (count, components) = (wanted.count.unwrap_or(1), terms.components());
+        limits::check_sequence(count, components, ring.precision(), self.free_memory)?;
         let (_, further) = self.find(ring, terms, args, |found, _| match wanted.index {
             Some(index) => Sequence::new(ring, components, found.term(index)),
             None => found.next_terms(count),
@@ -55,15 +62,14 @@ impl Session<'_> {
         args: &Solve,
         then: impl FnOnce(&Annihilator<F>, &Options) -> std::result::Result<T, recur::Error>,
     ) -> Result<(Annihilator<F>, T)> {
-        let flat = terms.elements.to_flat(terms.ring, ring.field());
-        let sequence = Sequence::new(ring, terms.components, flat)?;
+        let sequence = terms.to_sequence(ring)?;
         drop(terms);
         self.record("terms", sequence.len());
         self.record("components", sequence.components());
         let options = Options::default()
             .with_algorithm(args.algorithm)
-            .with_seed(self.shared.seed)
-            .with_max_memory(args.max_memory.unwrap_or_else(memory::free));
+            .with_max_memory(args.max_memory.unwrap_or_else(formats::free_memory));
+        let options = self.shared.seed.into_iter().fold(options, Options::with_seed);
         let (found, more) = self.solve(|monitor| {
             let options = options.with_monitor(monitor);
             let found = recur::annihilator_with(&sequence, &options)?;

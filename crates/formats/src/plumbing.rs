@@ -1,0 +1,63 @@
+//! The parsers, for the fuzz targets. Nothing here is covered by the compatibility promise.
+
+use crate::{Input, MatrixFormat, Polynomials, Reader, SequenceFormat, Values};
+
+/// A parser to exercise.
+#[derive(Clone, Copy, Debug)]
+pub enum Parser {
+    /// Sequences, matrices and ideals in JSON.
+    Json,
+    /// Sequences in every layout of text, and the detection of formats.
+    Text,
+    /// Sequences as NTL lists.
+    Ntl,
+    /// Matrix Market files.
+    MatrixMarket,
+    /// SMS files, and the detection of formats.
+    Sms,
+}
+
+/// Reads all but the last byte, which chooses the settings, and tells whether the input was taken.
+///
+/// # Panics
+/// Only on a fault: if what was read is out of shape.
+pub fn exercise(parser: Parser, data: &[u8]) -> bool {
+    use SequenceFormat::{Auto, BFile, Json, List, Ntl, Rows};
+    let Some((&flags, bytes)) = data.split_last() else { return false };
+    let choice = |shift: u8| usize::from(flags >> shift & 3);
+    let reader = Reader::within(1 << 17)
+        .with_prime([Some(9001), Some(2), Some(u64::MAX - 58), None][choice(0)])
+        .with_precision([Some(4), Some(1), Some(40), None][choice(2)])
+        .with_exact_decimals(choice(6) & 1 == 1)
+        .with_polynomials([Polynomials::Truncated, Polynomials::Exact][choice(6) >> 1]);
+    let input = || Input::bytes("input", bytes);
+    let sequence = |format| {
+        let terms = reader.clone().with_sequence_format(format).sequence(input())?;
+        assert_eq!(terms.values().len(), terms.len() * terms.components());
+        check(terms.values());
+        Ok(())
+    };
+    let matrix = |format| {
+        let matrix = reader.clone().with_matrix_format(format).matrix(input())?;
+        assert_eq!(matrix.places().len(), matrix.values().len());
+        assert!(matrix.places().all(|(i, j)| i < matrix.rows() && j < matrix.columns()));
+        assert!(matrix.right().is_none_or(|right| right.len() == matrix.rows()));
+        check(matrix.values());
+        Ok(())
+    };
+    let outcome = match (parser, choice(4)) {
+        (Parser::Json, 0) => reader.clone().ideal(input()).map(drop),
+        (Parser::Json, 1) => matrix(MatrixFormat::Json),
+        (Parser::Json, _) => sequence(Json),
+        (Parser::Text, layout) => sequence([Auto, Rows, List, BFile][layout]),
+        (Parser::Ntl, _) => sequence(Ntl),
+        (Parser::MatrixMarket, _) => matrix(MatrixFormat::MatrixMarket),
+        (Parser::Sms, 0) => matrix(MatrixFormat::Sms),
+        (Parser::Sms, _) => matrix(MatrixFormat::Auto),
+    };
+    outcome.inspect_err(|error| assert!(!error.to_string().is_empty())).is_ok()
+}
+
+fn check(values: &Values) {
+    assert!(values.spans().all(|span| span.len() <= values.precision()));
+}
