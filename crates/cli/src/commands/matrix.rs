@@ -56,15 +56,10 @@ impl Session<'_> {
         drop(entries);
         self.record("size", matrix.size());
         self.record("entries", matrix.entry_count());
-<<<<<<< HEAD
         let options = Options::default()
-            .with_seed(self.shared.seed)
             .with_shortcuts(!args.no_shortcuts)
-            .with_max_memory(crate::memory::free());
-=======
-        let options = Options::default().with_shortcuts(!args.no_shortcuts);
+            .with_max_memory(formats::free_memory());
         let options = self.shared.seed.into_iter().fold(options, Options::with_seed);
->>>>>>> 8810262 (Move the readers and writers into a library)
         Ok(self.solve(|monitor| algorithm(&matrix, &options.with_monitor(monitor)))?)
     }
 }
