@@ -6,6 +6,14 @@ use crate::error::checked_shift;
 use crate::{Error, PolyMatrix};
 
 /// The rightmost entry of a nonzero row among those of largest shifted degree.
+///
+/// ```
+/// # use polymatrix::*;
+/// # let ring = PolyMatrixRing::new(Fp32::new(97)?);
+/// let pivot = ring.parse("[[x^2, x^2 + 1, x]]")?.pivots(None)?[0].unwrap();
+/// assert_eq!((pivot.col, pivot.degree), (1, 2));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub struct Pivot {
@@ -41,6 +49,15 @@ impl Pivot {
 impl<F: Field> PolyMatrix<F> {
     /// The largest shifted degree in each row; `None` for a zero row.
     ///
+    /// ```
+    /// # use polymatrix::*;
+    /// # let ring = PolyMatrixRing::new(Fp32::new(97)?);
+    /// let a = ring.parse("[[x^2, 1], [0, 0]]")?;
+    /// assert_eq!(a.row_degrees(None)?, [Some(2), None]);
+    /// assert_eq!(a.row_degrees(Some(&[0, 5]))?, [Some(5), None]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
     /// # Errors
     /// If the shift does not fit.
     pub fn row_degrees(&self, shift: Option<&[i64]>) -> Result<Vec<Option<i64>>, Error> {
@@ -50,6 +67,14 @@ impl<F: Field> PolyMatrix<F> {
 
     /// The pivot of each row; `None` for a zero row.
     ///
+    /// ```
+    /// # use polymatrix::*;
+    /// # let ring = PolyMatrixRing::new(Fp32::new(97)?);
+    /// let pivot = ring.parse("[[x^2, x]]")?.pivots(Some(&[0, 5]))?[0].unwrap();
+    /// assert_eq!((pivot.col, pivot.degree), (1, 1));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
     /// # Errors
     /// If the shift does not fit.
     pub fn pivots(&self, shift: Option<&[i64]>) -> Result<Vec<Option<Pivot>>, Error> {
@@ -58,6 +83,14 @@ impl<F: Field> PolyMatrix<F> {
 
     /// The leading coefficients of the entries that reach the shifted degree of their row, and zero
     /// for all others.
+    ///
+    /// ```
+    /// # use polymatrix::*;
+    /// # let ring = PolyMatrixRing::new(Fp32::new(97)?);
+    /// let a = ring.parse("[[3x^2, x], [4x, 5x + 1]]")?;
+    /// assert_eq!(a.leading_matrix(None)?.as_flat(), ring.field().elems([3, 0, 4, 5]));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     ///
     /// # Errors
     /// If the shift does not fit.

@@ -12,6 +12,14 @@ use crate::{Error, Pivot, PolyMatrix, PolyMatrixRing};
 impl<F: Field> PolyMatrixRing<F> {
     /// The determinant, in O(n³d) for balanced degrees. It is deterministic in every field.
     ///
+    /// ```
+    /// # use polymatrix::*;
+    /// # let ring = PolyMatrixRing::new(Fp32::new(97)?);
+    /// let a = ring.parse("[[x, 1], [2, x^2]]")?;
+    /// assert_eq!(ring.determinant(&a)?, ring.poly_ring().parse("x^3 - 2")?);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
     /// # Errors
     /// If the matrix is not square, or the monitor cancels.
     pub fn determinant(&self, a: &PolyMatrix<F>) -> Result<Poly<F>, Error> {

@@ -10,6 +10,14 @@ use crate::{Error, PolyMatrix, PolyMatrixRing, tuning};
 impl<F: Field> PolyMatrixRing<F> {
     /// a⁻¹ mod x^`len`, by Newton's iteration in O(n³·`len`).
     ///
+    /// ```
+    /// # use polymatrix::*;
+    /// # let ring = PolyMatrixRing::new(Fp32::new(97)?);
+    /// let a = ring.parse("[[1, x], [x, 1]]")?;
+    /// assert_eq!(ring.inv_series(&a, 3)?, ring.parse("[[1 + x^2, -x], [-x, 1 + x^2]]")?);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
     /// # Errors
     /// [`Error::NotInvertible`] if a(0) is singular. Also if a is not square, `len` is too large, or
     /// the monitor cancels.
@@ -31,6 +39,14 @@ impl<F: Field> PolyMatrixRing<F> {
     /// The X with X·a ≡ b mod x^`len` and degree below `len`.
     ///
     /// For k rows in b this takes O(n³d + kn²·`len`), as only d terms of the inverse are formed.
+    ///
+    /// ```
+    /// # use polymatrix::*;
+    /// # let ring = PolyMatrixRing::new(Fp32::new(97)?);
+    /// let (a, b) = (ring.parse("[[1, x], [x, 1]]")?, ring.parse("[[1, 0]]")?);
+    /// assert_eq!(ring.solve_series(&a, &b, 4)?, ring.parse("[[1 + x^2, -x - x^3]]")?);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     ///
     /// # Errors
     /// [`Error::NotInvertible`] if a(0) is singular. Also if the shapes do not fit, `len` is too
@@ -61,6 +77,16 @@ impl<F: Field> PolyMatrixRing<F> {
     ///
     /// If b is column reduced, each column of R has a lower degree than that of b, and the cost is that
     /// of a [series solution](Self::solve_series) as long as Q. Any other b is reduced first.
+    ///
+    /// ```
+    /// # use polymatrix::*;
+    /// # let ring = PolyMatrixRing::new(Fp32::new(97)?);
+    /// let (a, b) = (ring.parse("[[x^2, 3]]")?, ring.parse("[[x, 1], [0, x]]")?);
+    /// let (quotient, remainder) = ring.div_rem(&a, &b)?;
+    /// assert_eq!(quotient, ring.parse("[[x, -1]]")?);
+    /// assert_eq!(remainder, ring.parse("[[0, 3]]")?);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     ///
     /// # Errors
     /// [`Error::Singular`] if b is. Also if the shapes do not fit, or the monitor cancels.

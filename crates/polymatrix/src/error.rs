@@ -9,6 +9,15 @@ const SHIFT_LIMIT: i64 = 1 << 61;
 const ORDER_LIMIT: usize = 1 << 30;
 
 /// Why an operation on polynomial matrices has no result.
+///
+/// ```
+/// # use polymatrix::*;
+/// # let ring = PolyMatrixRing::new(Fp32::new(97)?);
+/// let error = ring.determinant(&ring.parse("[[1, x]]")?).unwrap_err();
+/// assert!(matches!(error, Error::NotSquare { rows: 1, cols: 2, .. }));
+/// assert_eq!(error.to_string(), "the matrix is 1×2; it must be square");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
@@ -89,6 +98,17 @@ pub enum Error {
     /// The ring's monitor asked to stop.
     #[error(transparent)]
     Cancelled(#[from] Cancelled),
+    /// A text is no matrix.
+    #[error("line {line}, column {column}: {cause}")]
+    #[non_exhaustive]
+    Parse {
+        /// The line of the fault, from 1.
+        line: usize,
+        /// Its place in that line, in characters from 1.
+        column: usize,
+        /// What is wrong there. The wording may change between releases.
+        cause: &'static str,
+    },
 }
 
 /// The shift as a vector of `expected` entries; zeros if there is none.

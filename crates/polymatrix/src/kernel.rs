@@ -12,6 +12,14 @@ impl<F: Field> PolyMatrixRing<F> {
     /// For a balanced shift and a matrix of balanced degrees this takes O(m²(m + n)d). Any other shift
     /// adds the cost of a [`form`](Self::form).
     ///
+    /// ```
+    /// # use polymatrix::*;
+    /// # let ring = PolyMatrixRing::new(Fp32::new(97)?);
+    /// let a = ring.parse("[[x^2 - 1], [x + 1]]")?;
+    /// assert_eq!(ring.kernel_basis(&a, None)?, ring.parse("[[-1, x - 1]]")?);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
     /// # Errors
     /// If the shift does not fit, or the monitor cancels.
     pub fn kernel_basis(
@@ -29,6 +37,13 @@ impl<F: Field> PolyMatrixRing<F> {
 
     /// The rank over F_p(x). Takes one dense elimination if a has full rank at 0 or 1, and else a
     /// [`kernel_basis`](Self::kernel_basis).
+    ///
+    /// ```
+    /// # use polymatrix::*;
+    /// # let ring = PolyMatrixRing::new(Fp32::new(97)?);
+    /// assert_eq!(ring.rank(&ring.parse("[[1, x], [x, x^2]]")?)?, 1);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     ///
     /// # Errors
     /// If the monitor cancels.

@@ -14,12 +14,17 @@ mod mul;
 #[doc(hidden)]
 pub mod plumbing;
 mod ring;
+mod text;
 mod tuning;
 
 pub use degrees::Pivot;
 pub use error::Error;
 pub use ff;
+#[doc(no_inline)]
+pub use ff::{Field, Fp32, Fp64, Monitor, PrimeField, Sampler};
 pub use forms::Form;
 pub use matrix::PolyMatrix;
 pub use ring::PolyMatrixRing;
 pub use truncpoly;
+#[doc(no_inline)]
+pub use truncpoly::Poly;

@@ -27,6 +27,16 @@ impl Span {
 /// An entry is a slice of coefficients, constant first, without trailing zeros, and takes only the
 /// room of its own degree. Clones, transposes, blocks and slices share one buffer with the original
 /// and keep it alive; they take a constant time for each entry.
+///
+/// ```
+/// # use polymatrix::*;
+/// # let ring = PolyMatrixRing::new(Fp32::new(97)?);
+/// let polys = ring.poly_ring();
+/// let a = PolyMatrix::<Fp32>::new(1, 2, [polys.poly([1, 0, 3]), polys.one()])?;
+/// assert_eq!((a.rows(), a.cols(), a.degree()), (1, 2, Some(2)));
+/// assert_eq!(a.entry(0, 0), ring.field().elems([1, 0, 3]));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone)]
 pub struct PolyMatrix<F: Field> {
     rows: usize,
@@ -63,6 +73,14 @@ impl<F: Field> PolyMatrix<F> {
 
     /// The matrix with a copy of `entry(row, column)` at each place, asked for row by row.
     ///
+    /// ```
+    /// # use polymatrix::*;
+    /// # let ring = PolyMatrixRing::new(Fp32::new(97)?);
+    /// let a = PolyMatrix::from_fn(2, 2, |row, col| ring.field().elems([row as u32, col as u32]))?;
+    /// assert_eq!(a, ring.parse("[[0, x], [1, x + 1]]")?);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
     /// # Errors
     /// If the shape is too large.
     pub fn from_fn<E: AsRef<[F::Elem]>>(
@@ -77,6 +95,14 @@ impl<F: Field> PolyMatrix<F> {
 
     /// Takes entries that are listed row by row, each as `len` coefficients, without a copy.
     ///
+    /// ```
+    /// # use polymatrix::*;
+    /// # let ring = PolyMatrixRing::new(Fp32::new(97)?);
+    /// let a = PolyMatrix::from_flat(1, 2, 2, ring.field().elems([1, 2, 3, 0]))?;
+    /// assert_eq!(a, ring.parse("[[1 + 2x, 3]]")?);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
     /// # Errors
     /// If there are not `rows`·`cols`·`len` coefficients, or the shape is too large.
     pub fn from_flat(
@@ -90,6 +116,14 @@ impl<F: Field> PolyMatrix<F> {
     }
 
     /// The sum of `coeffs[k]`·x^k.
+    ///
+    /// ```
+    /// # use polymatrix::*;
+    /// # let ring = PolyMatrixRing::new(Fp32::new(97)?);
+    /// let a = ring.parse("[[x, 1], [2, x^2]]")?;
+    /// assert_eq!(PolyMatrix::from_coeffs(2, 2, &[a.coeff(1), a.coeff(0)])?, ring.parse("[[1, x], [2x, 0]]")?);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     ///
     /// # Errors
     /// If a coefficient is not `rows`×`cols`, or the shape is too large.
@@ -144,6 +178,14 @@ impl<F: Field> PolyMatrix<F> {
     }
 
     /// The largest degree of an entry, or `None` for a zero matrix.
+    ///
+    /// ```
+    /// # use polymatrix::*;
+    /// # let ring = PolyMatrixRing::new(Fp32::new(97)?);
+    /// let a = ring.parse("[[x, 1], [2, x^2]]")?;
+    /// assert_eq!(a.degree(), Some(2));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn degree(&self) -> Option<usize> {
         self.len.checked_sub(1)
     }
@@ -192,6 +234,14 @@ impl<F: Field> PolyMatrix<F> {
     }
 
     /// The matrix of the coefficients of x^`exponent`.
+    ///
+    /// ```
+    /// # use polymatrix::*;
+    /// # let ring = PolyMatrixRing::new(Fp32::new(97)?);
+    /// let a = ring.parse("[[x, 1], [2, x^2]]")?;
+    /// assert_eq!(a.coeff(0).as_flat(), ring.field().elems([0, 1, 2, 0]));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn coeff(&self, exponent: usize) -> Matrix<F> {
         self.coeffs_at(|_, _| exponent)
     }
@@ -203,11 +253,27 @@ impl<F: Field> PolyMatrix<F> {
     }
 
     /// The transpose.
+    ///
+    /// ```
+    /// # use polymatrix::*;
+    /// # let ring = PolyMatrixRing::new(Fp32::new(97)?);
+    /// let a = ring.parse("[[x, 1], [2, x^2]]")?;
+    /// assert_eq!(a.transpose(), ring.parse("[[x, 2], [1, x^2]]")?);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn transpose(&self) -> Self {
         self.rearranged(self.cols, self.rows, |row, col| (col, row))
     }
 
     /// A block of consecutive rows and columns.
+    ///
+    /// ```
+    /// # use polymatrix::*;
+    /// # let ring = PolyMatrixRing::new(Fp32::new(97)?);
+    /// let a = ring.parse("[[x, 1], [2, x^2]]")?;
+    /// assert_eq!(a.block(1.., ..), ring.parse("[[2, x^2]]")?);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     ///
     /// # Panics
     /// If a range reaches outside.
@@ -220,6 +286,14 @@ impl<F: Field> PolyMatrix<F> {
     }
 
     /// The entries in the listed rows and columns, which may come in any order and repeat.
+    ///
+    /// ```
+    /// # use polymatrix::*;
+    /// # let ring = PolyMatrixRing::new(Fp32::new(97)?);
+    /// let a = ring.parse("[[x, 1], [2, x^2]]")?;
+    /// assert_eq!(a.select(&[0], &[1, 0, 1]), ring.parse("[[1, x, 1]]")?);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     ///
     /// # Panics
     /// If one of these entries does not exist.
@@ -266,6 +340,13 @@ impl<F: Field> PolyMatrix<F> {
     /// The coefficients whose exponents are in `range`, shifted down to start at x^0.
     ///
     /// `0..d` reduces modulo x^d, and `d..usize::MAX` is the quotient by x^d.
+    ///
+    /// ```
+    /// # use polymatrix::*;
+    /// # let ring = PolyMatrixRing::new(Fp32::new(97)?);
+    /// assert_eq!(ring.parse("[[1 + 2x + 3x^2 + 4x^3]]")?.slice(1..3), ring.parse("[[2 + 3x]]")?);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn slice(&self, range: Range<usize>) -> Self {
         if range.start == 0 && range.end >= self.len {
             return self.clone();
@@ -292,6 +373,14 @@ impl<F: Field> PolyMatrix<F> {
 
     /// This matrix above `below`. Copies the coefficients.
     ///
+    /// ```
+    /// # use polymatrix::*;
+    /// # let ring = PolyMatrixRing::new(Fp32::new(97)?);
+    /// let a = ring.parse("[[x, 1]]")?;
+    /// assert_eq!(a.stack(&a), ring.parse("[[x, 1], [x, 1]]")?);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
     /// # Panics
     /// If the numbers of columns differ.
     pub fn stack(&self, below: &Self) -> Self {
@@ -300,6 +389,14 @@ impl<F: Field> PolyMatrix<F> {
     }
 
     /// This matrix to the left of `right`. Copies the coefficients.
+    ///
+    /// ```
+    /// # use polymatrix::*;
+    /// # let ring = PolyMatrixRing::new(Fp32::new(97)?);
+    /// let a = ring.parse("[[x, 1]]")?;
+    /// assert_eq!(a.augment(&a), ring.parse("[[x, 1, x, 1]]")?);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     ///
     /// # Panics
     /// If the numbers of rows differ.

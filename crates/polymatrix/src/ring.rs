@@ -10,6 +10,15 @@ use crate::{Error, PolyMatrix, dense};
 ///
 /// Clones are cheap and share their transform tables. Below, a matrix is m×n of degree d, unless the
 /// method says otherwise.
+///
+/// ```
+/// use polymatrix::{Fp64, PolyMatrixRing};
+///
+/// let ring = PolyMatrixRing::new(Fp64::new((1 << 61) - 1)?);
+/// let a = ring.parse("[[x, 1], [2, x^2]]")?;
+/// assert_eq!(ring.poly_ring().display(&ring.determinant(&a)?).to_string(), "x^3 - 2");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct PolyMatrixRing<F: Field> {
     polys: PolyRing<F>,
@@ -31,6 +40,15 @@ impl<F: Field> PolyMatrixRing<F> {
     ///
     /// When it cancels, they end with [`Error::Cancelled`]. Sums and products
     /// always run to their end.
+    ///
+    /// ```
+    /// # use polymatrix::*;
+    /// # let ring = PolyMatrixRing::new(Fp32::new(97)?);
+    /// let stopped = ring.with_monitor(Monitor::new(|_| std::ops::ControlFlow::Break(())));
+    /// let result = stopped.inv_series(&ring.parse("[[1 - x]]")?, 1000);
+    /// assert!(matches!(result, Err(Error::Cancelled(_))));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     #[must_use]
     pub fn with_monitor(&self, monitor: Monitor) -> Self {
         Self { polys: self.polys.clone(), monitor }
@@ -52,6 +70,13 @@ impl<F: Field> PolyMatrixRing<F> {
 
     /// The matrix whose entries, row by row, have these integer coefficients, constant first.
     ///
+    /// ```
+    /// # use polymatrix::*;
+    /// # let ring = PolyMatrixRing::new(Fp32::new(97)?);
+    /// assert_eq!(ring.matrix(1, 2, [[1, 2], [0, -1]])?, ring.parse("[[1 + 2x, -x]]")?);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
     /// # Errors
     /// If there are not `rows`·`cols` entries, or the shape is too large.
     pub fn matrix(
@@ -64,6 +89,13 @@ impl<F: Field> PolyMatrixRing<F> {
     }
 
     /// The identity matrix.
+    ///
+    /// ```
+    /// # use polymatrix::*;
+    /// # let ring = PolyMatrixRing::new(Fp32::new(97)?);
+    /// assert_eq!(ring.identity(2)?, ring.parse("[[1, 0], [0, 1]]")?);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     ///
     /// # Errors
     /// If the shape is too large.
@@ -78,6 +110,13 @@ impl<F: Field> PolyMatrixRing<F> {
     }
 
     /// A uniformly random matrix of degree below `len`.
+    ///
+    /// ```
+    /// # use polymatrix::*;
+    /// # let ring = PolyMatrixRing::new(Fp32::new(97)?);
+    /// assert_eq!(ring.random(3, 3, 5, &mut Sampler::new(1))?.degree(), Some(4));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     ///
     /// # Errors
     /// If the shape or `len` is too large.
@@ -105,6 +144,14 @@ impl<F: Field> PolyMatrixRing<F> {
 
     /// a + b, in linear time.
     ///
+    /// ```
+    /// # use polymatrix::*;
+    /// # let ring = PolyMatrixRing::new(Fp32::new(97)?);
+    /// let a = ring.parse("[[x, 1], [2, x^2]]")?;
+    /// assert_eq!(ring.add(&a, &a.transpose()), ring.parse("[[2x, 3], [3, 2x^2]]")?);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
     /// # Panics
     /// If the shapes differ.
     pub fn add(&self, a: &PolyMatrix<F>, b: &PolyMatrix<F>) -> PolyMatrix<F> {
@@ -113,6 +160,14 @@ impl<F: Field> PolyMatrixRing<F> {
 
     /// a − b, in linear time.
     ///
+    /// ```
+    /// # use polymatrix::*;
+    /// # let ring = PolyMatrixRing::new(Fp32::new(97)?);
+    /// let a = ring.parse("[[x, 1], [2, x^2]]")?;
+    /// assert_eq!(ring.sub(&a, &a.transpose()), ring.parse("[[0, -1], [1, 0]]")?);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
     /// # Panics
     /// If the shapes differ.
     pub fn sub(&self, a: &PolyMatrix<F>, b: &PolyMatrix<F>) -> PolyMatrix<F> {
@@ -120,6 +175,13 @@ impl<F: Field> PolyMatrixRing<F> {
     }
 
     /// −a, in linear time.
+    ///
+    /// ```
+    /// # use polymatrix::*;
+    /// # let ring = PolyMatrixRing::new(Fp32::new(97)?);
+    /// assert_eq!(ring.neg(&ring.parse("[[x, -1]]")?), ring.parse("[[-x, 1]]")?);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn neg(&self, a: &PolyMatrix<F>) -> PolyMatrix<F> {
         self.sub(&PolyMatrix::shaped_zero(a.rows(), a.cols()), a)
     }
@@ -144,6 +206,14 @@ impl<F: Field> PolyMatrixRing<F> {
     }
 
     /// a times the polynomial `factor`, in O(mn·(d + deg `factor`)).
+    ///
+    /// ```
+    /// # use polymatrix::*;
+    /// # let ring = PolyMatrixRing::new(Fp32::new(97)?);
+    /// let (a, factor) = (ring.parse("[[x, 2]]")?, ring.poly_ring().parse("x + 1")?);
+    /// assert_eq!(ring.scale(&a, &factor), ring.parse("[[x^2 + x, 2x + 2]]")?);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn scale(&self, a: &PolyMatrix<F>, factor: &[F::Elem]) -> PolyMatrix<F> {
         let (rows, cols) = (a.rows(), a.cols());
         let line = a.rearranged(1, rows * cols, |_, at| (at / cols, at % cols));
@@ -152,6 +222,14 @@ impl<F: Field> PolyMatrixRing<F> {
     }
 
     /// The value of a at `point`, in linear time.
+    ///
+    /// ```
+    /// # use polymatrix::*;
+    /// # let ring = PolyMatrixRing::new(Fp32::new(97)?);
+    /// let a = ring.parse("[[x, 1], [2, x^2]]")?;
+    /// assert_eq!(ring.eval(&a, ring.field().elem(3)).as_flat(), ring.field().elems([3, 1, 2, 9]));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn eval(&self, a: &PolyMatrix<F>, point: F::Elem) -> Matrix<F> {
         let field = self.field();
         let powers =

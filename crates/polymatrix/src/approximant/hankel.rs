@@ -17,6 +17,16 @@ impl<F: Field> PolyMatrixRing<F> {
     /// μ×en with F_(i+j) as block (i, j). The shift has μ entries. The result is checked, so `sampler`
     /// affects only the time, which is O(μen·σ + μ³σ) on average for the order σ and μ = O(e).
     ///
+    /// ```
+    /// # use polymatrix::*;
+    /// # let ring = PolyMatrixRing::new(Fp32::new(97)?);
+    /// let blocks = ring.parse("[[1], [x + 1], [x], [2]]")?;
+    /// let hankel = ring.parse("[[1, x + 1, x], [x + 1, x, 2]]")?;
+    /// let basis = ring.hankel_pm_basis(&blocks, 2, 3, None, &mut Sampler::new(1))?;
+    /// assert_eq!(basis, ring.popov_approximant_basis(&hankel, &[3], None)?);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
     /// # Errors
     /// If there are fewer than μ − 1 blocks, the order or the shift does not fit, or the monitor
     /// cancels.

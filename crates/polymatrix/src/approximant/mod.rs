@@ -19,6 +19,16 @@ use tableau::Tableau;
 impl<F: Field> PolyMatrixRing<F> {
     /// An approximant basis in shifted ordered weak Popov form, one order at a time: O(m²nσ²).
     ///
+    /// ```
+    /// # use polymatrix::*;
+    /// # let ring = PolyMatrixRing::new(Fp32::new(97)?);
+    /// let f = ring.parse("[[1 + x + 2x^2 + 3x^3], [-1]]")?;
+    /// let basis = ring.m_basis(&f, &[4], None)?;
+    /// assert!(ring.mul_trunc(&basis, &f, 4).is_zero());
+    /// assert_eq!(basis.row_degrees(None)?, [Some(2), Some(2)]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
     /// # Errors
     /// If the orders or the shift do not fit, or the monitor cancels.
     pub fn m_basis(
@@ -39,6 +49,16 @@ impl<F: Field> PolyMatrixRing<F> {
 
     /// An approximant basis in shifted ordered weak Popov form, by halving the order: O(m²(m + n)σ).
     ///
+    /// ```
+    /// # use polymatrix::*;
+    /// # let ring = PolyMatrixRing::new(Fp32::new(97)?);
+    /// let f = ring.parse("[[1 + x + 2x^2 + 3x^3], [-1]]")?;
+    /// let basis = ring.pm_basis(&f, &[4], None)?;
+    /// assert!(ring.mul_trunc(&basis, &f, 4).is_zero());
+    /// assert_eq!(basis.row_degrees(None)?, [Some(2), Some(2)]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
     /// # Errors
     /// If the orders or the shift do not fit, or the monitor cancels.
     pub fn pm_basis(
@@ -54,6 +74,16 @@ impl<F: Field> PolyMatrixRing<F> {
 
     /// The one approximant basis in shifted Popov form, at the cost of one or two calls of
     /// [`pm_basis`](Self::pm_basis).
+    ///
+    /// ```
+    /// # use polymatrix::*;
+    /// # let ring = PolyMatrixRing::new(Fp32::new(97)?);
+    /// // The Fibonacci numbers are the series of 1/(1 − x − x²).
+    /// let f = ring.parse("[[1 + x + 2x^2 + 3x^3 + 5x^4 + 8x^5], [-1]]")?;
+    /// let basis = ring.popov_approximant_basis(&f, &[6], None)?;
+    /// assert_eq!(basis.block(..1, ..), ring.parse("[[x^2 + x - 1, -1]]")?);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     ///
     /// # Errors
     /// If the orders or the shift do not fit, or the monitor cancels.
@@ -80,6 +110,15 @@ impl<F: Field> PolyMatrixRing<F> {
     ///
     /// The answer is certain. It takes one product and one determinant. [`is_form`](Self::is_form)
     /// tells whether the basis is also reduced.
+    ///
+    /// ```
+    /// # use polymatrix::*;
+    /// # let ring = PolyMatrixRing::new(Fp32::new(97)?);
+    /// let f = ring.parse("[[1], [x]]")?;
+    /// assert!(ring.is_approximant_basis(&ring.parse("[[x, -1], [0, x]]")?, &f, &[2])?);
+    /// assert!(!ring.is_approximant_basis(&ring.parse("[[x^2, 0], [0, x]]")?, &f, &[2])?);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     ///
     /// # Errors
     /// If the orders do not fit, or the monitor cancels.

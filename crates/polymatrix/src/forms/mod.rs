@@ -14,6 +14,16 @@ use reduction::Reduction;
 
 /// A form of a matrix under row operations. A shift has one entry for each column, and `None` is the
 /// zero shift.
+///
+/// ```
+/// # use polymatrix::*;
+/// # let ring = PolyMatrixRing::new(Fp32::new(97)?);
+/// let a = ring.parse("[[x, 1], [1, x]]")?;
+/// assert_eq!(ring.form(&a, Form::Popov(None))?, ring.parse("[[x, 1], [1, x]]")?);
+/// assert_eq!(ring.form(&a, Form::Popov(Some(&[0, 9])))?, ring.parse("[[x^2 - 1, 0], [x, 1]]")?);
+/// assert_eq!(ring.form(&a, Form::Hermite)?, ring.parse("[[1, x], [0, x^2 - 1]]")?);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Form<'a> {
@@ -47,6 +57,15 @@ impl Form<'_> {
 impl<F: Field> PolyMatrixRing<F> {
     /// Whether a is in this form. Takes O(mn), or one dense elimination for [`Form::Reduced`].
     ///
+    /// ```
+    /// # use polymatrix::*;
+    /// # let ring = PolyMatrixRing::new(Fp32::new(97)?);
+    /// let a = ring.parse("[[1, x], [x, 1]]")?;
+    /// assert!(ring.is_form(&a, Form::WeakPopov(None))?);
+    /// assert!(!ring.is_form(&a, Form::Popov(None))?);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
     /// # Errors
     /// If the shift does not fit.
     pub fn is_form(&self, a: &PolyMatrix<F>, form: Form<'_>) -> Result<bool, Error> {
@@ -73,6 +92,14 @@ impl<F: Field> PolyMatrixRing<F> {
     /// the shift. A gap in the shift that exceeds the degree of every minor splits the problem in two
     /// and does not count, so a generic Hermite form takes O(n³d).
     ///
+    /// ```
+    /// # use polymatrix::*;
+    /// # let ring = PolyMatrixRing::new(Fp32::new(97)?);
+    /// let a = ring.parse("[[x^2 - 1], [x^2 + x]]")?;
+    /// assert_eq!(ring.form(&a, Form::Hermite)?, ring.parse("[[x + 1]]")?);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
     /// # Errors
     /// If the shift does not fit, or the monitor cancels.
     pub fn form(&self, a: &PolyMatrix<F>, form: Form<'_>) -> Result<PolyMatrix<F>, Error> {
@@ -82,6 +109,15 @@ impl<F: Field> PolyMatrixRing<F> {
     /// The [`form`](Self::form) B, and a unimodular m×m matrix U such that U·a is B above zero rows.
     ///
     /// The last rows of U are a basis of the kernel of a.
+    ///
+    /// ```
+    /// # use polymatrix::*;
+    /// # let ring = PolyMatrixRing::new(Fp32::new(97)?);
+    /// let a = ring.parse("[[x^2 - 1], [x^2 + x]]")?;
+    /// let (_, transform) = ring.form_with_transform(&a, Form::Hermite)?;
+    /// assert_eq!(ring.mul(&transform, &a), ring.parse("[[x + 1], [0]]")?);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     ///
     /// # Errors
     /// If the shift does not fit, or the monitor cancels.

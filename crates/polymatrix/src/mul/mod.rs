@@ -87,6 +87,14 @@ impl<F: Field> PolyMatrixRing<F> {
     /// a·b. For shapes m×k and k×n of degree d this takes O(mkn·d), and less if some rows or columns
     /// have a lower degree than the others.
     ///
+    /// ```
+    /// # use polymatrix::*;
+    /// # let ring = PolyMatrixRing::new(Fp32::new(97)?);
+    /// let (a, b) = (ring.parse("[[x, 1]]")?, ring.parse("[[x + 2], [3]]")?);
+    /// assert_eq!(ring.mul(&a, &b), ring.parse("[[x^2 + 2x + 3]]")?);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
     /// # Panics
     /// If the shapes do not fit.
     pub fn mul(&self, a: &PolyMatrix<F>, b: &PolyMatrix<F>) -> PolyMatrix<F> {
@@ -94,6 +102,14 @@ impl<F: Field> PolyMatrixRing<F> {
     }
 
     /// a·b mod x^`len`, in O(mkn·`len`).
+    ///
+    /// ```
+    /// # use polymatrix::*;
+    /// # let ring = PolyMatrixRing::new(Fp32::new(97)?);
+    /// let (a, b) = (ring.parse("[[x, 1]]")?, ring.parse("[[x + 2], [3]]")?);
+    /// assert_eq!(ring.mul_trunc(&a, &b, 2), ring.parse("[[2x + 3]]")?);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     ///
     /// # Panics
     /// If the shapes do not fit.
@@ -104,6 +120,14 @@ impl<F: Field> PolyMatrixRing<F> {
     /// The coefficients of a·b whose exponents are in `range`, shifted down to start at x^0.
     ///
     /// This costs as much as the product of the shorter factor by one of the length of the range.
+    ///
+    /// ```
+    /// # use polymatrix::*;
+    /// # let ring = PolyMatrixRing::new(Fp32::new(97)?);
+    /// let (a, b) = (ring.parse("[[x, 1]]")?, ring.parse("[[x + 2], [3]]")?);
+    /// assert_eq!(ring.mul_middle(&a, &b, 1..3), ring.parse("[[x + 2]]")?);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     ///
     /// # Panics
     /// If the shapes do not fit.

@@ -24,3 +24,4 @@ mod forms;
 mod oracle;
 mod products;
 mod systems;
+mod text;
