@@ -4,6 +4,7 @@ Usage: formats.py PROGRAM COUNT SEED
 """
 
 import importlib
+import io
 import json
 import random
 import subprocess
@@ -33,6 +34,9 @@ def load_sage() -> dict[str, Any]:
 SAGE = load_sage()
 PREPARSE = importlib.import_module("sage.repl.preparse").preparse_file
 SYMPY: Any = importlib.import_module("sympy")
+NUMPY: Any = importlib.import_module("numpy")
+SCIPY: Any = importlib.import_module("scipy")
+GALOIS: Any = importlib.import_module("galois")
 
 
 def run(command: list[str], text: str = "") -> str:
@@ -170,6 +174,62 @@ def check_reading(case: Case, rng: random.Random) -> int:
     return count
 
 
+def typed_lists(prime: int, terms: list[int]) -> Iterator[tuple[str, str]]:
+    flags, array = f"--prime {prime}", NUMPY.array(terms, dtype=NUMPY.uint64)
+    for text in (repr(array), str(array), repr(list(array)), repr(array.astype(object))):
+        yield text, flags
+    yield repr(list(map(Fraction, terms))), flags
+    yield SYMPY.srepr(SYMPY.Matrix(terms)), flags
+    yield repr(GALOIS.GF(prime, compile="python-calculate")(terms)), ""
+    vector = SAGE["vector"](SAGE["GF"](prime), terms)
+    yield str(SAGE["sage_input"](vector)), ""
+    series = SAGE["PowerSeriesRing"](SAGE["GF"](prime), "z")(terms, len(terms))
+    yield str(series), f"{flags} --input-format series"
+
+
+def dense_prints(prime: int, rows: list[list[int]]) -> Iterator[tuple[str, str]]:
+    flags, array = f"--prime {prime}", NUMPY.array(rows)
+    for value in (array, array.astype(float), SYMPY.Matrix(rows)):
+        yield repr(value), flags
+        yield str(value), flags
+    yield SYMPY.pretty(SYMPY.Matrix(rows), use_unicode=True), flags
+    yield SYMPY.pretty(SYMPY.Matrix(rows), use_unicode=False), flags
+    residues = [[entry % prime for entry in row] for row in rows]
+    yield repr(GALOIS.GF(prime, compile="python-calculate")(residues)), ""
+    for delimiter in " ,;\t":
+        NUMPY.savetxt(saved := io.StringIO(), array, delimiter=delimiter)
+        yield saved.getvalue(), flags
+    for value in (array, SCIPY.sparse.coo_matrix(array.astype(float))):
+        SCIPY.io.mmwrite(written := io.BytesIO(), value)
+        yield written.getvalue().decode(), flags
+    matrix = SAGE["matrix"](SAGE["GF"](prime), rows)
+    yield str(matrix), flags
+    yield str(SAGE["sage_input"](matrix)), ""
+    yield str(matrix.__pari__()), ""
+
+
+def check_typed(prime: int, rng: random.Random) -> int:
+    """Lists and dense matrices, with the types that are printed around them."""
+    terms = [term[0][0] for term in make_case(prime, 1, "--order 9").terms]
+    rows = [[rng.randint(-99, 99) for _ in range(4)] for _ in range(4)]
+    x = SAGE["PolynomialRing"](SAGE["QQ"], "x").gen()
+    formulas = [[c * x**2 / 7 - d for c, d in zip(row, rows[0])] for row in rows]
+    flags = f"--prime {prime} --precision 9"
+    groups = [
+        (f"extend --count 9 --prime {prime}", terms, typed_lists(prime, terms)),
+        (f"minpoly --prime {prime}", rows, dense_prints(prime, rows)),
+        (f"minpoly {flags}", formulas, iter([(str(SAGE["matrix"](formulas)), flags)])),
+    ]
+    count = 0
+    for command, plain, prints in groups:
+        expected = recur(command, str(plain))
+        for text, given in prints:
+            found = recur(f"{command.split(' --prime')[0]} {given}", text)
+            require(found == expected, f"misread with {given}", text)
+            count += 1
+    return count
+
+
 def in_sage(script: str) -> Iterator[dict[str, Any]]:
     """The names after the script has run in plain Python, and through the preparser."""
     for code in (script, PREPARSE(script)):
@@ -247,12 +307,13 @@ def main() -> None:
     for index in range(count):
         case = draw_case(PRIMES[index % len(PRIMES)], rng)
         texts += check_reading(case, rng)
+        texts += check_typed(case.prime, rng)
         check_ideal(case)
         check_terms(case)
         check_determinant(case, rng)
     # Sums of this length are more than Python compiles without brackets.
     check_terms(make_case(9001, 5000, "--order 1 --count 1"), with_singular=False)
-    print(f"{texts} texts printed by SageMath, SymPy and PARI/GP are read correctly")
+    print(f"{texts} texts printed by other programs are read correctly")
     print(
         f"Singular and SageMath accept {count} reduced ideals, sequences and determinants"
     )

@@ -53,6 +53,9 @@ pub(crate) enum Command {
         /// Also print Kurakin's d minimal polynomials, with leading coefficients 1, x, x^2, ...
         #[arg(long)]
         kurakin_polynomials: bool,
+        /// Give a shortest recurrence even if its order is above N/2; for scalars at precision 1
+        #[arg(long, conflicts_with = "kurakin_polynomials")]
+        shortest: bool,
     },
     /// Compute further terms of a sequence
     #[command(after_help = "Examples:
@@ -108,7 +111,7 @@ pub(crate) struct Shared {
     /// The seed of random choices [default: the system's entropy, but 0 for `generate`]
     #[arg(long, global = true, value_name = "S")]
     pub(crate) seed: Option<u64>,
-    /// The number of threads [default: one for each processor]
+    /// The number of threads [default: RAYON_NUM_THREADS, or one for each processor]
     #[arg(long, global = true, value_name = "T", value_parser = range(1, MOST_THREADS))]
     pub(crate) threads: Option<usize>,
     /// End standard error with one JSON object of times and sizes
@@ -118,7 +121,7 @@ pub(crate) struct Shared {
 
 #[derive(Debug, Args)]
 pub(crate) struct Solve {
-    /// The terms: JSON, text, CSV, an OEIS b-file or NTL lists; - is standard input
+    /// The terms: JSON, text, CSV, OEIS files or NTL lists; - is standard input
     #[arg(default_value = "-")]
     pub(crate) file: PathBuf,
     /// The algorithm; all give the same result
@@ -177,7 +180,7 @@ pub(crate) struct Generate {
 
 #[derive(Debug, Args)]
 pub(crate) struct Matrix {
-    /// JSON, Matrix Market or SMS; several files are the coefficients of x^0, x^1, ...
+    /// JSON, Matrix Market, SMS or dense rows; several files are the coefficients of x^0, x^1, ...
     #[arg(value_name = "FILE", default_value = "-")]
     pub(crate) files: Vec<PathBuf>,
     /// How to read the matrix
@@ -186,6 +189,12 @@ pub(crate) struct Matrix {
     /// Ignore the first K lines of each file
     #[arg(long, value_name = "K", default_value_t = 0)]
     pub(crate) skip_lines: usize,
+    /// The name that the entries give to x [default: the one name that they use]
+    #[arg(long, value_name = "NAME")]
+    pub(crate) variable: Option<String>,
+    /// Refuse a method that needs more, such as 512M or 4G [default: what is free]
+    #[arg(long, value_name = "SIZE", value_parser = bytes)]
+    pub(crate) max_memory: Option<u64>,
     /// Use Wiedemann's algorithm even where elimination is faster
     #[arg(long, env = "RECUR_NO_SHORTCUTS", value_parser = BoolishValueParser::new())]
     pub(crate) no_shortcuts: bool,

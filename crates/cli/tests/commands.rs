@@ -108,7 +108,7 @@ fn exit_codes_and_warnings() {
     recur("annihilator sequence.json --max-memory 1", "").assert_fails(1, "--max-memory");
     recur("annihilator sequence.json --max-memory 1.5GiB", "").text();
     assert!(recur("annihilator --prime 7", "1, 1, 2, 3").stderr.contains("no surplus"));
-    assert_eq!(recur("annihilator --prime 7", "1, 1, 2, 3, 5").stderr, "");
+    assert_eq!(recur("annihilator --prime 9001", "1, 1, 2, 3, 5").stderr, "");
     assert!(recur("completions bash", "").text().contains("--input-format"));
 }
 

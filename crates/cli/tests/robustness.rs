@@ -50,7 +50,7 @@ fn the_deepest_nesting_allowed_is_read() {
     assert!(found.text().ends_with("\n1\n"));
 }
 
-const SEEDS: [(Parser, &str, u8); 8] = [
+const SEEDS: [(Parser, &str, u8); 18] = [
     (Parser::Json, "ideal.json", 12),
     (Parser::Json, "matrix.json", 16 + 12),
     (Parser::Json, "sequence.json", 32 + 12),
@@ -59,6 +59,16 @@ const SEEDS: [(Parser, &str, u8); 8] = [
     (Parser::Ntl, "sequence.ntl", 12),
     (Parser::MatrixMarket, "matrix.mtx", 0),
     (Parser::Sms, "matrix.sms", 0),
+    (Parser::Sms, "formulas.sms", 3),
+    (Parser::Forms, "galois.txt", 3),
+    (Parser::Forms, "oeis.txt", 0),
+    (Parser::Forms, "bits.txt", 16),
+    (Parser::Forms, "series.txt", 32 + 3),
+    (Parser::Forms, "triangle.txt", 48),
+    (Parser::Table, "numpy.txt", 0),
+    (Parser::Table, "sized.txt", 3),
+    (Parser::Table, "triples.txt", 0),
+    (Parser::Table, "rows.sms", 0),
 ];
 
 proptest! {

@@ -92,6 +92,9 @@ formats! {
         Rows "rows" "Text with one term on each line",
         List "list" "Text with one list of terms, however it is wrapped",
         BFile "b-file" "Text with an index and a term on each line",
+        Bits "bits" "Each digit 0 or 1 is a term",
+        Series "series" "The coefficients of one power series are the terms",
+        Triangle "triangle" "Each row of numbers holds the coefficients of one term, constant first",
     }
 }
 
@@ -110,5 +113,9 @@ formats! {
         Json "json" "`{\"prime\": p, \"precision\": d, \"size\": n, \"entries\": [...]}`",
         MatrixMarket "matrix-market" "Matrix Market; without a banner, general coordinates",
         Sms "sms" "`m n M`, then `row column value` on each line",
+        SparseRows "sparse-rows" "`m n S`, then for each row a count and `column value` pairs, from 0",
+        Triples "triples" "`n k` or `m n k`, then k lines `row column value`, from 0",
+        Dense "dense" "Rows of entries: nested lists, CSV, or as an algebra system prints them",
+        Sized "sized" "`n` or `m n`, then rows of entries",
     }
 }

@@ -69,12 +69,18 @@ pub(crate) mod hint {
     pub(crate) const PRIME: Fixed = Hint(Setting::Prime, "");
     pub(crate) const PRECISION: Fixed = Hint(Setting::Precision, "");
     pub(crate) const INPUT_FORMAT: Fixed = Hint(Setting::InputFormat, "");
-    pub(crate) const SKIP_LINES: Fixed = Hint(Setting::SkipLines, "");
     pub(crate) const VARIABLE: Fixed = Hint(Setting::Variable, "");
     pub(crate) const EXACT_DECIMALS: Fixed = Hint(Setting::ExactDecimals, "");
     pub(crate) const AS_LIST: Fixed = Hint(Setting::InputFormat, "list");
     pub(crate) const AS_ROWS: Fixed = Hint(Setting::InputFormat, "rows");
     pub(crate) const AS_B_FILE: Fixed = Hint(Setting::InputFormat, "b-file");
+    pub(crate) const AS_BITS: Fixed = Hint(Setting::InputFormat, "bits");
+    pub(crate) const AS_SERIES: Fixed = Hint(Setting::InputFormat, "series");
+    pub(crate) const AS_TRIANGLE: Fixed = Hint(Setting::InputFormat, "triangle");
+    pub(crate) const AS_SMS: Fixed = Hint(Setting::InputFormat, "sms");
+    pub(crate) const AS_DENSE: Fixed = Hint(Setting::InputFormat, "dense");
+    pub(crate) const AS_SIZED: Fixed = Hint(Setting::InputFormat, "sized");
+    pub(crate) const AS_TRIPLES: Fixed = Hint(Setting::InputFormat, "triples");
     pub(crate) const AS_MARKET: Fixed = Hint(Setting::InputFormat, "matrix-market");
 }
 

@@ -15,6 +15,10 @@ pub enum Parser {
     MatrixMarket,
     /// SMS files, and the detection of formats.
     Sms,
+    /// Bits, series and triangles; types around lists, OEIS entries and gzip; right-hand sides.
+    Forms,
+    /// Dense matrices, triples and sparse rows.
+    Table,
 }
 
 /// Reads all but the last byte, which chooses the settings, and tells whether the input was taken.
@@ -22,7 +26,7 @@ pub enum Parser {
 /// # Panics
 /// Only on a fault: if what was read is out of shape.
 pub fn exercise(parser: Parser, data: &[u8]) -> bool {
-    use SequenceFormat::{Auto, BFile, Json, List, Ntl, Rows};
+    use SequenceFormat::{Auto, BFile, Bits, Json, List, Ntl, Rows, Series, Triangle};
     let Some((&flags, bytes)) = data.split_last() else { return false };
     let choice = |shift: u8| usize::from(flags >> shift & 3);
     let reader = Reader::within(1 << 17)
@@ -45,7 +49,7 @@ pub fn exercise(parser: Parser, data: &[u8]) -> bool {
         check(matrix.values());
         Ok(())
     };
-    let outcome = match (parser, choice(4)) {
+    let outcome: Result<(), crate::Error> = match (parser, choice(4)) {
         (Parser::Json, 0) => reader.clone().ideal(input()).map(drop),
         (Parser::Json, 1) => matrix(MatrixFormat::Json),
         (Parser::Json, _) => sequence(Json),
@@ -54,6 +58,19 @@ pub fn exercise(parser: Parser, data: &[u8]) -> bool {
         (Parser::MatrixMarket, _) => matrix(MatrixFormat::MatrixMarket),
         (Parser::Sms, 0) => matrix(MatrixFormat::Sms),
         (Parser::Sms, _) => matrix(MatrixFormat::Auto),
+        (Parser::Forms, 0) => {
+            let mut system = reader.clone().matrix(Input::bytes("matrix", "3 1 M\n1 1 1\n0 0 0"));
+            let system = system.as_mut().expect("the matrix is sound");
+            if reader.clone().right_side(input(), system).is_ok() {
+                assert_eq!(system.right().map(Values::len), Some(3));
+            }
+            sequence(Auto)
+        }
+        (Parser::Forms, form) => sequence([Bits, Series, Triangle][form - 1]),
+        (Parser::Table, 0) => matrix(MatrixFormat::Auto),
+        (Parser::Table, 1) => matrix(MatrixFormat::Dense),
+        (Parser::Table, 2) => matrix(MatrixFormat::SparseRows),
+        (Parser::Table, _) => matrix(MatrixFormat::Sized).or(matrix(MatrixFormat::Triples)),
     };
     outcome.inspect_err(|error| assert!(!error.to_string().is_empty())).is_ok()
 }

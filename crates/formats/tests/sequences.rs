@@ -194,7 +194,7 @@ fn refusals_name_the_place_and_the_cause() {
         ("12345678901234568.0", 1, "may have been rounded"),
         ("1,000\n5,000", 1, "1:2: this comma may separate thousands"),
         ("1 x\n2 x^2\n3 x^3", 4, "input_format = b-file"),
-        ("1//2", 1, "1:3: expected a number"),
+        ("7 // 2", 1, "1:4: expected a number"),
         ("7.000", 1, "thousands"),
         ("1, 12, 1,500", 1, "1:9: this comma may separate thousands"),
         ("1,5;2\n3;4", 1, "1:2: a comma inside an entry"),

@@ -72,4 +72,16 @@ pub enum Error {
     /// The monitor stopped the computation.
     #[error(transparent)]
     Cancelled(#[from] ff::Cancelled),
+    /// The terms are vectors, or have a precision above 1.
+    #[error(
+        "a shortest recurrence is for scalar terms at precision 1, and these have {components} \
+         components at precision {precision}"
+    )]
+    #[non_exhaustive]
+    NotScalar {
+        /// The number n of components.
+        components: usize,
+        /// The precision d.
+        precision: usize,
+    },
 }

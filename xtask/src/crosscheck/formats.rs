@@ -1,4 +1,4 @@
-//! The program's formats against what SageMath, PARI/GP, SymPy and Singular print and read.
+//! The program's formats against what SageMath, PARI/GP, SymPy, NumPy and Singular print and read.
 
 use std::path::PathBuf;
 use std::process::Command;
@@ -8,8 +8,9 @@ use serde_json::Value;
 
 use crate::peers;
 
-const INSTALL: &str = "apt install pari-gp singular; pip install sympy passagemath-modules \
-                       passagemath-flint passagemath-pari passagemath-repl passagemath-singular";
+const INSTALL: &str = "apt install pari-gp singular; pip install sympy numpy scipy galois \
+                       passagemath-modules passagemath-flint passagemath-pari passagemath-repl \
+                       passagemath-singular";
 
 /// A case here runs the program some sixty times, so it counts for this many.
 const WEIGHT: usize = 100;

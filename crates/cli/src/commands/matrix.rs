@@ -12,7 +12,10 @@ use crate::failure::Result;
 impl Session<'_> {
     /// A reader with the settings of the flags for matrices.
     pub(super) fn matrix_reader(&self, args: &Matrix) -> Reader {
-        self.reader().with_matrix_format(args.input_format).with_skip_lines(args.skip_lines)
+        self.reader()
+            .with_matrix_format(args.input_format)
+            .with_skip_lines(args.skip_lines)
+            .with_variable(args.variable.as_deref())
     }
 
     /// Reads a square matrix.
@@ -58,7 +61,7 @@ impl Session<'_> {
         self.record("entries", matrix.entry_count());
         let options = Options::default()
             .with_shortcuts(!args.no_shortcuts)
-            .with_max_memory(formats::free_memory());
+            .with_max_memory(args.max_memory.unwrap_or_else(formats::free_memory));
         let options = self.shared.seed.into_iter().fold(options, Options::with_seed);
         Ok(self.solve(|monitor| algorithm(&matrix, &options.with_monitor(monitor)))?)
     }

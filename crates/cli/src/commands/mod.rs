@@ -39,6 +39,7 @@ use crate::terminal::{say, with_progress};
 
 /// Runs the program on the arguments of the process.
 pub fn run() -> ExitCode {
+    crate::arenas::fit_to_address_space();
     let Cli { command, shared } = Cli::parse();
     let mut stats = Map::new();
     let outcome = Session::start(&command, &shared, &mut stats).and_then(|mut s| s.run(&command));
@@ -114,7 +115,11 @@ impl<'a> Session<'a> {
 
     fn run(&mut self, command: &Command) -> Result<()> {
         match command {
-            Command::Annihilator { solve, kurakin_polynomials } => {
+            Command::Annihilator { solve, shortest: true, .. } => {
+                let terms = self.read_terms(solve)?;
+                in_field!(terms.values().ring()?, self.shortest(terms))
+            }
+            Command::Annihilator { solve, kurakin_polynomials, .. } => {
                 let terms = self.read_terms(solve)?;
                 in_field!(
                     terms.values().ring()?,

@@ -2,11 +2,11 @@
 
 use formats::write::{self, Findings};
 use formats::{Reader, Terms, limits};
-use recur::{Annihilator, Options, PrimeField, Sequence, TruncRing};
+use recur::{Annihilator, Evidence, Options, PrimeField, Sequence, TruncRing};
 
 use super::{Session, input, read};
 use crate::args::{Solve, Wanted};
-use crate::failure::Result;
+use crate::failure::{Failure, Result};
 use crate::terminal::say;
 
 impl Session<'_> {
@@ -35,6 +35,32 @@ impl Session<'_> {
         let findings = Findings::new(found.ideal())
             .with_surplus(found.surplus())
             .with_kurakin_polynomials(kurakin.as_deref());
+        self.write(|out, format| write::ideal(out, format, &findings))
+    }
+
+    pub(super) fn shortest<F: PrimeField>(
+        &mut self,
+        ring: &TruncRing<F>,
+        terms: Terms,
+    ) -> Result<()> {
+        let sequence = terms.to_sequence(ring)?;
+        drop(terms);
+        self.record("terms", sequence.len());
+        self.record("components", sequence.components());
+        let found = self.solve(|_| recur::shortest_recurrence(&sequence))?;
+        let (len, order) = (sequence.len(), found.order());
+        self.record("order", order);
+        let mut findings = Findings::new(found.ideal()).with_uniqueness(found.is_unique());
+        match found.evidence() {
+            Some(evidence) => {
+                findings = findings.with_surplus(len - 2 * order);
+                warn_of_doubt(evidence);
+            }
+            None => say(format_args!(
+                "warning: this recurrence is not unique: its order {order} is above half of the \
+                 {len} terms, so others of that order fit them too"
+            )),
+        }
         self.write(|out, format| write::ideal(out, format, &findings))
     }
 
@@ -70,11 +96,12 @@ impl Session<'_> {
             .with_algorithm(args.algorithm)
             .with_max_memory(args.max_memory.unwrap_or_else(formats::free_memory));
         let options = self.shared.seed.into_iter().fold(options, Options::with_seed);
-        let (found, more) = self.solve(|monitor| {
+        let outcome = self.solve(|monitor| {
             let options = options.with_monitor(monitor);
             let found = recur::annihilator_with(&sequence, &options)?;
             then(&found, &options).map(|more| (found, more))
-        })?;
+        });
+        let (found, more) = outcome.map_err(|error| with_hints(error, &sequence))?;
         self.record("algorithm", found.algorithm().name());
         self.record("order", found.order());
         self.record("corners", found.ideal().basis().len());
@@ -82,14 +109,26 @@ impl Session<'_> {
         if let Some(tracked) = found.tracked() {
             self.record("d_star", tracked);
         }
-        if found.surplus() == 0 {
-            say(format_args!(
-                "warning: no surplus terms: any {} terms may fit a recurrence of order {} by \
-                 chance; give more to confirm it",
-                sequence.len(),
-                found.order()
-            ));
-        }
+        warn_of_doubt(found.evidence());
         Ok((found, more))
     }
+}
+
+fn warn_of_doubt(evidence: Evidence) {
+    if evidence.doubt().is_some() {
+        say(format_args!("warning: {evidence}; give more terms to confirm the result"));
+    }
+}
+
+/// Adds what else to try when plain numbers are too few for a recurrence.
+fn with_hints<F: PrimeField>(error: recur::Error, sequence: &Sequence<F>) -> Failure {
+    let is_plain = sequence.as_flat().len() == sequence.len() && sequence.len() > 1;
+    let has_hints = is_plain && matches!(error, recur::Error::NotEnoughTerms { .. });
+    let mut failure = Failure::from(error);
+    if has_hints {
+        failure.message += "\nnote: if the numbers are the rows of a triangle, give --input-format \
+                            triangle; for their linear complexity, `annihilator --shortest` gives \
+                            one of the many recurrences of a higher order";
+    }
+    failure
 }

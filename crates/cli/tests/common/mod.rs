@@ -70,3 +70,33 @@ pub(crate) fn run(command: &mut Command, input: impl AsRef<[u8]>) -> Outcome {
     let text = |bytes| String::from_utf8(bytes).unwrap();
     Outcome { code: output.status.code(), stdout: text(output.stdout), stderr: text(output.stderr) }
 }
+
+/// A shell that finds the program, and runs a script in a folder.
+pub(crate) fn shell(folder: &Path, script: &str) -> Command {
+    let programs = Path::new(PROGRAM).parent().unwrap().display();
+    let path = format!("{programs}:{}", std::env::var("PATH").unwrap());
+    let mut bash = Command::new("bash");
+    bash.args(["-euo", "pipefail", "-c", script]).env("PATH", path).current_dir(folder);
+    bash
+}
+
+/// Runs the `sh` blocks of Markdown pages, and compares their output with a `text` block that follows.
+pub(crate) fn run_pages(name: &str, pages: &[&str]) {
+    let folder = scratch(name);
+    for page in pages {
+        let text =
+            std::fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join(page)).unwrap();
+        let blocks: Vec<_> = text.split("```").collect();
+        let mut count = 0;
+        for (index, block) in blocks.iter().enumerate().skip(1).step_by(2) {
+            let Some(script) = block.strip_prefix("sh\n") else { continue };
+            let printed = run(&mut shell(&folder, script), "").text();
+            if let Some(shown) = blocks.get(index + 2).and_then(|next| next.strip_prefix("text\n"))
+            {
+                assert_eq!(printed, shown, "{script}");
+            }
+            count += 1;
+        }
+        assert!(count > 0, "{page} has no commands");
+    }
+}

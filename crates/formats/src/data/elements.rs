@@ -61,15 +61,56 @@ impl<C: Clone + Default + PartialEq> Elements<C> {
         self.coeffs.resize(self.coeffs.len() + count, C::default());
     }
 
+    /// Makes a polynomial of the one coefficient that was pushed, or drops it if it is zero.
     #[inline]
-    pub(crate) fn is_zero(&self, index: usize) -> bool {
-        self[index].iter().all(|coeff| *coeff == C::default())
+    pub(crate) fn close_unless_zero(&mut self) -> bool {
+        let is_kept = self.coeffs.pop_if(|coeff| *coeff == C::default()).is_none();
+        if is_kept {
+            self.ends.push(self.coeffs.len());
+        }
+        is_kept
     }
 
-    #[inline]
-    pub(crate) fn pop(&mut self) {
-        self.ends.pop();
-        self.coeffs.truncate(self.open());
+    /// Drops the polynomials that are zero, and tells for each whether it is kept.
+    pub(crate) fn drop_zeros(&mut self) -> Vec<bool> {
+        let is_kept: Vec<_> =
+            self.iter().map(|poly| poly.iter().any(|c| *c != C::default())).collect();
+        let Self { coeffs, ends } = std::mem::take(self);
+        let mut coeffs = coeffs.into_iter();
+        for (index, &is_kept) in is_kept.iter().enumerate() {
+            let poly = coeffs.by_ref().take(span(&ends, index).len());
+            self.coeffs.extend(poly.filter(|_| is_kept));
+            self.ends.extend(is_kept.then_some(self.coeffs.len()));
+        }
+        is_kept
+    }
+
+    /// Adds the polynomials of `other`, times x^`shift`.
+    pub(crate) fn append_shifted(&mut self, other: &Self, shift: usize) {
+        for poly in other.iter() {
+            self.push_zeros(shift);
+            self.coeffs.extend_from_slice(poly);
+            self.ends.push(self.coeffs.len());
+        }
+    }
+
+    /// Pads each polynomial to `len`, and makes new ones of these `lengths` from all coefficients in
+    /// turn. Returns the longest length.
+    pub(crate) fn regroup(
+        &mut self,
+        len: usize,
+        lengths: impl Iterator<Item = usize>,
+        precision: Option<usize>,
+    ) -> usize {
+        let old = std::mem::take(self);
+        let padding = || std::iter::repeat_with(C::default);
+        let mut coeffs =
+            old.iter().flat_map(|poly| poly.iter().cloned().chain(padding()).take(len));
+        let mut poly = |len| {
+            self.coeffs.extend(coeffs.by_ref().take(len));
+            self.close(precision)
+        };
+        lengths.map(&mut poly).max().unwrap_or(0)
     }
 
     /// Adds a polynomial with the images of the coefficients of an earlier one.

@@ -152,11 +152,6 @@ impl Values {
         self.longest = self.longest.max(pushed);
     }
 
-    #[inline]
-    pub(crate) fn push_zeros(&mut self, count: usize) {
-        on_elements!(&mut self.store, elements => elements.push_zeros(count));
-    }
-
     pub(crate) fn push_word(&mut self, word: u64) {
         match &mut self.store {
             Store::Residues(field, elements) => elements.coeffs.push(field.elem(word)),
@@ -165,13 +160,35 @@ impl Values {
     }
 
     #[inline]
-    pub(crate) fn is_zero(&self, index: usize) -> bool {
-        on_elements!(&self.store, elements => elements.is_zero(index))
+    pub(crate) fn close_unless_zero(&mut self) -> bool {
+        on_elements!(&mut self.store, elements => elements.close_unless_zero())
     }
 
-    #[inline]
-    pub(crate) fn pop(&mut self) {
-        on_elements!(&mut self.store, elements => elements.pop());
+    pub(crate) fn drop_zeros(&mut self) -> Vec<bool> {
+        on_elements!(&mut self.store, elements => elements.drop_zeros())
+    }
+
+    /// Adds the entries of `other`, times x^`shift`. If they have a prime, so have these.
+    pub(crate) fn append_shifted(&mut self, other: &Self, shift: usize) -> Result<(), Error> {
+        match &mut self.store {
+            Store::Residues(field, to) => to.append_shifted(&other.residues(*field)?, shift),
+            Store::Rationals(to) => {
+                to.append_shifted(other.rationals().expect("both are over Q"), shift);
+            }
+        }
+        Ok(())
+    }
+
+    /// See [`Elements::regroup`].
+    pub(crate) fn regrouped(
+        mut self,
+        len: usize,
+        lengths: impl Iterator<Item = usize>,
+        cut: Option<usize>,
+    ) -> Self {
+        let longest =
+            on_elements!(&mut self.store, elements => elements.regroup(len, lengths, cut));
+        Self { cut, longest: longest.max(1), ..self }
     }
 
     /// Adds an earlier entry again, or its negative.

@@ -5,11 +5,16 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::PathBuf;
 
+use flate2::read::MultiGzDecoder;
+
 use crate::error::Result;
 use crate::{Error, ErrorKind};
 
+/// The first bytes of gzip data.
+const GZIP: &[u8] = &[0x1F, 0x8B];
+
 /// A file, some bytes or a stream, with the name that messages give it. Nothing is read until a
-/// [`Reader`](crate::Reader) takes it.
+/// [`Reader`](crate::Reader) takes it, and what is compressed with gzip is then unpacked.
 ///
 /// ```
 /// use formats::{Input, Reader};
@@ -52,12 +57,24 @@ impl<'a> Input<'a> {
         // The text is held twice, and a coefficient of two bytes becomes eight in a growing list.
         let limit = free_memory / 10;
         let read = || -> io::Result<_> {
-            let input: Box<dyn Read> = match origin {
+            let mut input: Box<dyn Read> = match origin {
                 Origin::File(path) => Box::new(File::open(path)?),
                 Origin::Stream(stream) => stream,
             };
             let mut bytes = Vec::new();
-            input.take(limit + 1).read_to_end(&mut bytes)?;
+            input.by_ref().take(GZIP.len() as u64).read_to_end(&mut bytes)?;
+            if bytes == GZIP {
+                bytes.clear();
+                let unpacked = MultiGzDecoder::new(GZIP.chain(input));
+                unpacked.take(limit + 1).read_to_end(&mut bytes).map_err(|error| {
+                    io::Error::new(
+                        error.kind(),
+                        format!("its gzip data is damaged or cut short: {error}"),
+                    )
+                })?;
+            } else {
+                input.take(limit + 1).read_to_end(&mut bytes)?;
+            }
             Ok(bytes)
         };
         let bytes = read().map_err(|error| {
@@ -66,7 +83,9 @@ impl<'a> Input<'a> {
         })?;
         if bytes.len() as u64 > limit {
             let limit = limit >> 20;
-            let text = format!("{name} is larger than {limit} MiB, a tenth of the free memory");
+            let text = format!(
+                "the text of {name} is larger than {limit} MiB, a tenth of the free memory"
+            );
             return Err(Error::invalid(text).of_kind(ErrorKind::Memory));
         }
         Ok((name, bytes))

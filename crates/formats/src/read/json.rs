@@ -104,12 +104,11 @@ impl<'a> Object<'a> {
         reader.check_cells(source, |byte| byte == b'[')?;
         let (mut cursor, mut object) = (Cursor::whole(source), Self { source, values: Vec::new() });
         members(&mut cursor, |cursor, key| {
-            if object.get(key).is_some() {
+            let known = KEYS.into_iter().find(|known| unescaped(key) == *known);
+            if let Some(key) = known.filter(|key| object.get(key).is_some()) {
                 return Err(cursor.error(cursor.at, format!("the key \"{key}\" is repeated")));
             }
-            if KEYS.contains(&key) {
-                object.values.push((key, cursor.clone()));
-            }
+            object.values.extend(known.map(|key| (key, cursor.clone())));
             skip(cursor)
         })?;
         cursor.expect_end("nothing after the JSON object")?;
@@ -252,6 +251,19 @@ fn string<'a>(cursor: &mut Cursor<'a>) -> Result<&'a str> {
     let inner = inner.ok_or_else(|| cursor.expected("a string in double quotes"))?;
     cursor.at += quoted.len();
     Ok(inner)
+}
+
+/// A key with its escapes `\uXXXX` resolved. Other escapes stay, since no known key has any.
+fn unescaped(key: &str) -> String {
+    let mut parts = key.split("\\u");
+    let mut out = String::from(parts.next().unwrap_or_default());
+    for part in parts {
+        let (code, rest) = part.split_at_checked(4).unwrap_or_default();
+        let c = u32::from_str_radix(code, 16).ok().and_then(char::from_u32);
+        out.push(c.unwrap_or(char::REPLACEMENT_CHARACTER));
+        out.push_str(rest);
+    }
+    out
 }
 
 /// Passes over one value. Only its strings and brackets are checked.

@@ -6,10 +6,12 @@ mod json;
 mod matrix;
 mod ntl;
 mod number;
+mod oeis;
 mod right;
 mod ring;
 mod source;
 mod text;
+mod typed;
 
 use std::fmt::Display;
 
@@ -254,11 +256,41 @@ impl Reader {
             SequenceFormat::Auto if matrix::detect(source) => {
                 Err(source.fault("this is a matrix, not a sequence").of_kind(ErrorKind::IsMatrix))
             }
-            _ => text::sequence(self, source),
+            _ => self.text_terms(source),
         }?;
         let precision = terms.values.precision();
         limits::check_sequence(terms.len(), terms.components, precision, self.free_memory)?;
         Ok(terms)
+    }
+
+    /// Reads a text as it stands, and failing that as an OEIS entry, or without the types in it.
+    fn text_terms(&mut self, source: &Source) -> Result<Terms, Error> {
+        let notes = self.notes.len();
+        let error = match text::sequence(self, source) {
+            Err(error) if error.kind() != ErrorKind::Memory => error,
+            outcome => return outcome,
+        };
+        let plain = match oeis::terms(source)? {
+            Some(plain) => plain,
+            None => typed::strip(source)?.ok_or(error)?,
+        };
+        self.notes.truncate(notes);
+        let format = self.sequence_format;
+        if plain.types.is_wrapped && matches!(format, SequenceFormat::Auto | SequenceFormat::Text) {
+            self.sequence_format = SequenceFormat::List;
+        }
+        let terms = text::sequence(self, &plain);
+        self.sequence_format = format;
+        match (terms?, &plain.types.sizes[..]) {
+            (terms, &[Stated { value, at }, ..])
+                if value != terms.len() as u64 && format != SequenceFormat::Triangle =>
+            {
+                let found = terms.len();
+                Err(source
+                    .error(at, format!("the type promises {value} terms, but {found} follow")))
+            }
+            (terms, _) => Ok(terms),
+        }
     }
 
     /// Refuses a file with more cells than there is memory to keep track of.

@@ -255,8 +255,7 @@ impl<'a> Cursor<'a> {
         self.at = at + decimal.text.len();
         // A rounded value would show a point and six digits: 2.5e9 is the shortest form of its double.
         let is_shortest = decimal.fraction.is_empty()
-            || (decimal.whole.len() + decimal.fraction.len() < FEWEST_ROUNDED_DIGITS
-                && !decimal.fraction.ends_with('0'));
+            || decimal.whole.len() + decimal.fraction.len() < FEWEST_ROUNDED_DIGITS;
         match decimal.exact(if is_shortest { EXACT_DOUBLE } else { PRINTED_IN_FULL }) {
             Some((value, 0)) => self.push(negative, Number::Word(value), out),
             Some((value, halvings)) => {

@@ -31,15 +31,25 @@ fn vector(reader: &mut Reader, source: &Source) -> Result<Values> {
             format!("expected one row or one column, found {rows} rows of {columns} entries");
         Err(source.fault(text))
     };
-    if matrix::detect(source) || (is_json && json::is_matrix(reader, source)?) {
-        let found = matrix::read(reader, std::slice::from_ref(source))?;
+    let of_matrix = |found: Entries| {
         if found.rows != 1 && found.columns != 1 {
             return not_a_vector(found.rows, found.columns);
         }
         let targets = found.places().map(|(row, column)| row + column);
-        return Ok(found.values.gathered(found.rows * found.columns, targets));
+        Ok(found.values.gathered(found.rows * found.columns, targets))
+    };
+    if matrix::detect(source) || (is_json && json::is_matrix(reader, source)?) {
+        return of_matrix(matrix::read(reader, std::slice::from_ref(source))?);
     }
-    let terms = reader.terms(source)?;
+    let terms = match reader.terms(source) {
+        Ok(terms) => terms,
+        // A size line above the entries is no layout of a sequence.
+        Err(error) => {
+            return matrix::read(reader, std::slice::from_ref(source))
+                .map_err(|_| error)
+                .and_then(of_matrix);
+        }
+    };
     if terms.len() > 1 && terms.components > 1 {
         return not_a_vector(terms.len(), terms.components);
     }

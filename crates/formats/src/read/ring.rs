@@ -47,9 +47,10 @@ impl Reader {
             (Some(Stated { value, at }), Some(given)) if value != given => {
                 Err(source.error(at, format!("the prime is {value} here, but {PRIME} is {given}")))
             }
-            (Some(Stated { value, at }), _) if !recur::ff::is_prime(value) => {
-                Err(source.error(at, format!("the modulus {value} is not a prime")))
-            }
+            (Some(Stated { value, at }), _) if !recur::ff::is_prime(value) => Err(source.error(
+                at,
+                format!("the modulus {value} is not a prime; only prime fields and Q are known"),
+            )),
             (Some(Stated { value: prime, .. }), _) | (None, Some(prime)) => {
                 Fp64::new(prime).map(Some).map_err(Error::invalid)
             }

@@ -4,8 +4,10 @@
 
 use std::fmt::Display;
 
-use super::Reader;
+use super::typed::Types;
+use super::{Reader, oeis};
 use crate::error::Result;
+use crate::message::{Hint, Setting};
 use crate::{Error, ErrorKind, Message, limits};
 
 /// A spreadsheet writes these for values that it could not compute. They are not comments.
@@ -24,6 +26,10 @@ pub(super) struct Source {
     directives: Vec<(usize, String)>,
     /// Whether 0.3 is 3/10.
     pub(super) exact_decimals: bool,
+    /// The comments that hold the terms of an OEIS entry.
+    pub(super) entry: oeis::Entry,
+    /// What the types said that were taken out of the text.
+    pub(super) types: Types,
 }
 
 impl Source {
@@ -34,6 +40,8 @@ impl Source {
             joins: Vec::new(),
             directives: Vec::new(),
             exact_decimals: reader.exact_decimals,
+            entry: oeis::Entry::default(),
+            types: Types::default(),
         };
         let text = to_unicode(bytes);
         let is_binary = |byte| matches!(byte, 0..=8 | 14..=25 | 28..=31);
@@ -47,10 +55,25 @@ impl Source {
         source.text.reserve(text.len());
         source.blank(&text[..skipped]);
         source.append_without_comments(&text[skipped..]);
-        if source.text.trim_ascii().is_empty() && source.directives.is_empty() {
+        if source.text.trim_ascii().is_empty()
+            && source.directives.is_empty()
+            && source.entry.is_empty()
+        {
             return Err(source.fault("the input is empty"));
         }
         Ok(source)
+    }
+
+    /// The same input with another text, in which all that is left has its old place.
+    pub(super) fn rewritten(&self, text: String, types: Types) -> Self {
+        let (name, joins, directives) =
+            (self.name.clone(), self.joins.clone(), self.directives.clone());
+        Self { name, text, joins, directives, entry: oeis::Entry::default(), types, ..*self }
+    }
+
+    /// The setting that passes over the line of a byte, and those before it.
+    pub(super) fn skip_through(&self, at: usize) -> Hint<usize> {
+        Hint(Setting::SkipLines, self.locate(at).0)
     }
 
     pub(super) fn name(&self) -> &str {
@@ -127,6 +150,7 @@ impl Source {
             let len = if let Some(len) = comment_len(special, starts_line, &mut unclosed) {
                 let comment = special[..len].split(char::from(ESCAPE)).next().unwrap_or_default();
                 let body = comment.trim_matches(['#', '%', '/', ' ']).to_ascii_lowercase();
+                self.entry.offer(self.text.len(), comment);
                 match body.as_str() {
                     "recur script" | "recur end" => in_code = true,
                     "recur begin" => in_code = false,
@@ -219,15 +243,34 @@ fn to_unicode(bytes: Vec<u8>) -> String {
     char::decode_utf16(units).map(|c| c.unwrap_or(char::REPLACEMENT_CHARACTER)).collect()
 }
 
+/// The length of the string that starts `text`, if it stands as one does in valid JSON.
+fn json_string_len(before: &str, text: &str) -> Option<usize> {
+    let is_after_mark = before.trim_ascii_end().ends_with(['{', '[', ',', ':']);
+    let len =
+        quoted_len(text).filter(|&len| is_after_mark && len > 1 && text[..len].ends_with('"'))?;
+    text[len..].trim_ascii_start().starts_with([':', ',', ']', '}']).then_some(len)
+}
+
 /// Puts `\n` for every line end, and ASCII for the characters that stand for it.
 fn plain(text: &str) -> String {
     let mut out = String::with_capacity(text.len());
-    let mut chars = text.trim_start_matches('\u{FEFF}').chars().peekable();
+    let text = text.trim_start_matches('\u{FEFF}');
+    let is_json =
+        text.split_once('{').is_some_and(|(_, rest)| rest.trim_ascii_start().starts_with('"'));
+    let (mut chars, mut string_end) = (text.chars(), 0);
     while let Some(c) = chars.next() {
-        let in_number = out.ends_with(|c: char| c.is_ascii_digit())
-            && chars.peek().is_some_and(char::is_ascii_digit);
+        let (at, next) = (text.len() - chars.as_str().len() - c.len_utf8(), chars.clone().next());
+        if is_json && c == '"' && at >= string_end {
+            string_end = at + json_string_len(&out, &text[at..]).unwrap_or(0);
+        }
+        let in_number =
+            out.ends_with(|c: char| c.is_ascii_digit()) && next.is_some_and(|c| c.is_ascii_digit());
         out.push(match c {
-            '\r' if chars.peek() == Some(&'\n') => continue,
+            // In a JSON string, these end neither it nor the line.
+            '“' | '”' | '＂' | '＼' | '\u{85}' | '\u{2028}' | '\u{2029}' if at < string_end => {
+                c
+            }
+            '\r' if next == Some('\n') => continue,
             '\r' | '\u{85}' | '\u{2028}' | '\u{2029}' => '\n',
             '\0'..='\x7F' => c,
             '−' | '–' | '‐' | '‑' => '-',

@@ -26,18 +26,25 @@ pub struct Findings<'a, F: PrimeField> {
     ideal: &'a Ideal<F>,
     surplus: Option<usize>,
     kurakin: Option<&'a [BiPoly<F>]>,
+    is_unique: Option<bool>,
 }
 
 impl<'a, F: PrimeField> Findings<'a, F> {
     /// The ideal alone.
     pub fn new(ideal: &'a Ideal<F>) -> Self {
-        Self { ideal, surplus: None, kurakin: None }
+        Self { ideal, surplus: None, kurakin: None, is_unique: None }
     }
 
     /// Adds the number N − 2δ of surplus terms.
     #[must_use]
     pub fn with_surplus(self, surplus: usize) -> Self {
         Self { surplus: Some(surplus), ..self }
+    }
+
+    /// Adds whether a shortest recurrence is the only one.
+    #[must_use]
+    pub fn with_uniqueness(self, is_unique: bool) -> Self {
+        Self { is_unique: Some(is_unique), ..self }
     }
 
     /// Adds Kurakin's polynomials.
@@ -74,6 +81,9 @@ fn text<F: PrimeField>(out: &mut Out<'_>, findings: &Findings<'_, F>) -> io::Res
     if let Some(surplus) = findings.surplus {
         writeln!(out, "surplus terms: {surplus}")?;
     }
+    if let Some(is_unique) = findings.is_unique {
+        writeln!(out, "unique: {}", if is_unique { "yes" } else { "no" })?;
+    }
     let formula = Formula::new(ring.field(), Format::Text);
     let lists =
         [("basis", Some(findings.ideal.basis())), ("Kurakin polynomials", findings.kurakin)];
@@ -95,6 +105,9 @@ fn json<F: PrimeField>(out: &mut Out<'_>, findings: &Findings<'_, F>) -> io::Res
     write!(out, ",\"dimension\":{}", staircase.dimension().unwrap_or(0))?;
     if let Some(surplus) = findings.surplus {
         write!(out, ",\"surplus\":{surplus}")?;
+    }
+    if let Some(is_unique) = findings.is_unique {
+        write!(out, ",\"unique\":{is_unique}")?;
     }
     let lists =
         [("basis", Some(findings.ideal.basis())), ("kurakin_polynomials", findings.kurakin)];
@@ -132,7 +145,7 @@ fn script<F: PrimeField>(
     // A lower power of x in the basis takes the place of x^d.
     if findings.ideal.staircase().corners().last().is_none_or(|corner| corner.y > 0) {
         out.write_all(b",\n  ")?;
-        formula.monomial(out, 1, ring.precision(), 0)?;
+        formula.power_of_x(out, ring.precision())?;
     }
     writeln!(out, "{close}")?;
     if format == Format::Singular {

@@ -1,7 +1,8 @@
 //! Matrix Market: a banner, a size line, then one entry on each line.
 
 use super::line::Line;
-use super::{Builder, Place};
+use super::{Place, add_entry, empty};
+use crate::Entries;
 use crate::error::Result;
 use crate::read::{Reader, Source};
 
@@ -80,10 +81,9 @@ pub(super) fn read<'a>(
     kind: Kind,
     mut first: Line<'a>,
     lines: impl Iterator<Item = Line<'a>>,
-    out: &mut Builder,
-) -> Result<()> {
+) -> Result<Entries> {
     let (at, shape @ (rows, columns)) = (first.0.at, first.shape(reader)?);
-    out.start(first.0.source, shape)?;
+    let mut matrix = empty(reader, first.0.source, shape)?;
     if kind.symmetry != Symmetry::General && rows != columns {
         return Err(first.0.error(at, "a symmetric or skew-symmetric matrix must be square"));
     }
@@ -105,7 +105,7 @@ pub(super) fn read<'a>(
         found += 1;
         let listed = if kind.is_array { array.next() } else { None };
         let place @ (row, column) = listed.map_or_else(|| line.place(shape, 1), Ok)?;
-        let is_kept = out.entry(place, |values| match kind.values {
+        let is_kept = add_entry(&mut matrix, place, |values| match kind.values {
             Numbers::Integer => line.field(|cursor| cursor.rational("a value", values)),
             Numbers::Real => line.field(|cursor| cursor.real("a value", values)),
             Numbers::Pattern => {
@@ -120,7 +120,8 @@ pub(super) fn read<'a>(
         if kind.symmetry != Symmetry::General && row != column {
             off_diagonal.push(place);
             if is_kept {
-                out.mirror_last(kind.symmetry == Symmetry::Skew);
+                matrix.values.repeat(matrix.places.len() - 1, kind.symmetry == Symmetry::Skew);
+                matrix.places.push((column, row));
             }
         }
     }
@@ -128,7 +129,8 @@ pub(super) fn read<'a>(
         let message = format!("the size line promises {promised} entries, but {found} follow");
         return Err(first.0.error(at, message));
     }
-    check_one_triangle(off_diagonal).map_err(|message| first.0.error(at, message))
+    check_one_triangle(off_diagonal).map_err(|message| first.0.error(at, message))?;
+    Ok(matrix)
 }
 
 /// Refuses a pair of entries of which symmetry implies one.

@@ -9,7 +9,7 @@ use crate::read::cursor::{Span, leading_name, trim};
 const WRAPPERS: [&str; 8] = ["Matrix", "matrix", "Vector", "vector", "Vec", "List", "Mat", "array"];
 
 /// Checks that brackets match and are not nested too deeply, so that parsers may recurse on them.
-pub(super) fn check(source: &Source, span: Span) -> Result<()> {
+pub(in crate::read) fn check(source: &Source, span: Span) -> Result<()> {
     let bytes = source.text().as_bytes();
     let mut open = Vec::new();
     for at in span {
@@ -35,7 +35,7 @@ pub(super) fn check(source: &Source, span: Span) -> Result<()> {
 }
 
 /// The places in a span that no bracket or quote encloses. A bracket is outside itself.
-pub(super) fn outside(text: &str, span: Span) -> impl Iterator<Item = (usize, u8)> {
+pub(in crate::read) fn outside(text: &str, span: Span) -> impl Iterator<Item = (usize, u8)> {
     let (mut depth, mut quoted) = (0usize, false);
     span.clone().zip(text[span].bytes()).filter(move |&(_, byte)| {
         let before = depth;
@@ -51,7 +51,7 @@ pub(super) fn outside(text: &str, span: Span) -> impl Iterator<Item = (usize, u8
 }
 
 /// The trimmed parts between separators.
-pub(super) fn split(text: &str, span: Span, separator: u8) -> impl Iterator<Item = Span> {
+pub(in crate::read) fn split(text: &str, span: Span, separator: u8) -> impl Iterator<Item = Span> {
     let mut start = span.start;
     let ends = outside(text, span.clone()).filter(move |&(_, byte)| byte == separator);
     ends.map(|(at, _)| at).chain([span.end]).map(move |end| {
@@ -62,7 +62,7 @@ pub(super) fn split(text: &str, span: Span, separator: u8) -> impl Iterator<Item
 }
 
 /// The inside of a span that is one list: in `[]` or `{}`, or in `()` with a comma.
-pub(super) fn list(text: &str, span: Span) -> Option<Span> {
+pub(in crate::read) fn list(text: &str, span: Span) -> Option<Span> {
     // PARI/GP marks a column with a tilde.
     let cell = text[span.clone()].trim_end_matches('~');
     if !cell.ends_with([')', ']', '}']) {
@@ -79,12 +79,11 @@ pub(super) fn list(text: &str, span: Span) -> Option<Span> {
     if wrapper.is_some() {
         return list(text, inner.clone()).or(Some(inner));
     }
-    let has_comma = || outside(text, inner.clone()).any(|(_, byte)| byte == b',');
-    (!cell.starts_with('(') || has_comma()).then_some(inner)
+    (!cell.starts_with('(') || has_outside(text, &inner, b',')).then_some(inner)
 }
 
 /// The span without the quotes around it.
-pub(super) fn unquote(text: &str, span: Span) -> Span {
+pub(in crate::read) fn unquote(text: &str, span: Span) -> Span {
     match text.as_bytes()[span.clone()] {
         [b'"', .., b'"'] | [b'\'', .., b'\''] => trim(text, span.start + 1..span.end - 1),
         _ => span,
@@ -92,6 +91,47 @@ pub(super) fn unquote(text: &str, span: Span) -> Span {
 }
 
 /// Whether a function of this name makes a list.
-pub(super) fn is_wrapper(name: &str) -> bool {
+pub(in crate::read) fn is_wrapper(name: &str) -> bool {
     WRAPPERS.contains(&name)
+}
+
+/// Whether a byte occurs in a span outside all brackets and quotes.
+pub(in crate::read) fn has_outside(text: &str, span: &Span, wanted: u8) -> bool {
+    outside(text, span.clone()).any(|(_, byte)| byte == wanted)
+}
+
+/// The place of the bracket that closes the one at `open`, unless the nesting is past the limit.
+pub(in crate::read) fn closer(text: &str, open: usize) -> Option<usize> {
+    let mut depth = 0;
+    let len = text.as_bytes()[open..].iter().position(|byte| {
+        depth += usize::from(b"([{".contains(byte));
+        depth -= usize::from(b")]}".contains(byte));
+        depth == 0 || depth > limits::NESTING
+    })?;
+    (depth == 0).then_some(open + len)
+}
+
+/// Whether a cell is several numbers with only white space between them, such as `3 -5`.
+pub(in crate::read) fn is_numbers(cell: &str) -> bool {
+    let is_number = |word: &str| {
+        let unsigned = word.strip_prefix('-').unwrap_or(word);
+        // NumPy writes 1.e+00.
+        let exponent = unsigned
+            .split_once(['e', 'E'])
+            .filter(|(digits, exponent)| digits.contains('.') && exponent.parse::<i32>().is_ok());
+        let digits = exponent.map_or(unsigned, |(digits, _)| digits);
+        digits.starts_with(|c: char| c.is_ascii_digit())
+            && digits.bytes().all(|byte| byte.is_ascii_digit() || b"./".contains(&byte))
+    };
+    cell.split_ascii_whitespace().all(is_number) && cell.split_ascii_whitespace().nth(1).is_some()
+}
+
+/// The parts of a span between white space.
+pub(in crate::read) fn words(text: &str, span: Span) -> impl Iterator<Item = Span> {
+    let mut start = span.start;
+    let all = text[span].split(|c: char| c.is_ascii_whitespace()).map(move |word| {
+        start += word.len() + 1;
+        start - word.len() - 1..start - 1
+    });
+    all.filter(|word| !word.is_empty())
 }

@@ -8,7 +8,6 @@ use super::rational::Rational;
 use super::syntax::{self, Facts, Step};
 use crate::data::Store;
 use crate::error::Result;
-use crate::message::hint::PRECISION;
 use crate::read::cursor::Span;
 use crate::read::number::{Number, zero_denominator};
 use crate::read::{Cursor, Reader, Source};
@@ -192,7 +191,7 @@ impl<'a, A: Arithmetic> Evaluator<'a, A> {
             (_, series, Some(precision)) => self.arithmetic.invert(series, precision),
             (_, _, None) => {
                 let text =
-                    format!("dividing by this gives a power series, which needs {PRECISION}");
+                    "dividing by this gives a power series; add + O(x^D) to say where it ends";
                 return Err(self.source.error(at, text).of_kind(ErrorKind::NoPrecision));
             }
         };

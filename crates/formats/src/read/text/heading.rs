@@ -4,11 +4,11 @@
 //! like a term, and the user is told.
 
 use super::brackets::{is_wrapper, split, unquote};
-use super::syntax::{is_function, is_no_value, is_superscript};
+use super::syntax::{is_function, is_no_value, is_superscript, number_type};
 use crate::read::cursor::{Span, leading_name, lines, trim};
 use crate::read::{Reader, Source};
 
-const MOST_LINES: usize = 20;
+pub(super) const MOST_LINES: usize = 20;
 
 /// The span of the data, and whether there is a heading.
 pub(super) fn skip(reader: &mut Reader, source: &Source, variable: Option<&str>) -> (Span, bool) {
@@ -129,7 +129,8 @@ fn is_words(cell: &str, variable: Option<&str>) -> bool {
     }
     let Some(word) = leading_name(cell) else { return false };
     let after = cell[word.len()..].trim_ascii_start();
-    let is_call = after.starts_with(['(', '[']) && (is_function(word) || is_wrapper(word));
+    let is_call = number_type(cell).is_some()
+        || (after.starts_with(['(', '[']) && (is_function(word) || is_wrapper(word)));
     // A hyphen joins words, as in `Hard-square counts`.
     let is_compound = cell[word.len()..]
         .strip_prefix('-')

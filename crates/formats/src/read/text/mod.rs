@@ -5,44 +5,134 @@
 //! precision, and in a second `evaluate` computes them.
 
 mod arithmetic;
-mod brackets;
+pub(super) mod brackets;
 mod evaluate;
+mod grid;
 mod heading;
 mod layout;
 mod rational;
+mod regrouped;
 mod syntax;
 
 use self::evaluate::evaluate;
-use self::layout::Layout;
+pub(super) use self::grid::Grid;
+use self::layout::{Layout, Table};
 use self::syntax::Facts;
 use super::cursor::{Span, leading_name};
 use super::{Cursor, Reader, Source, Stated};
 use crate::error::Result;
-use crate::message::hint::PRECISION;
+use crate::message::hint::{AS_BITS, AS_LIST, AS_SERIES, PRECISION};
 use crate::message::{Hint, Setting};
-use crate::{ErrorKind, Terms, Values, limits};
+use crate::{ErrorKind, SequenceFormat, Terms, Values, limits};
+
+/// A shorter word of zeros and ones is as likely a decimal number.
+const FEWEST_BITS: usize = 8;
 
 pub(super) fn sequence(reader: &mut Reader, source: &Source) -> Result<Terms> {
-    let mut previous = 0;
-    reader.check_cells(source, |byte| {
-        let ends_number = std::mem::replace(&mut previous, byte).is_ascii_digit() && byte == b' ';
-        ends_number || matches!(byte, b'\n' | b',' | b';' | b'\t')
-    })?;
-    let (given, format) = (reader.variable.clone(), reader.sequence_format);
+    let format = reader.sequence_format;
+    match format {
+        SequenceFormat::Series => return regrouped::series(reader, source),
+        SequenceFormat::Triangle => return regrouped::triangle(reader, source),
+        _ => check_cells(reader, source)?,
+    }
+    let given = reader.variable.clone();
     let mut facts = Facts::new(source, given.as_deref());
     let components = declarations(source, &mut facts)?;
     let variable = given.as_deref().or(components.map(|_| "x"));
     let (data, has_heading) = heading::skip(reader, source, variable);
-    let table = Layout { reader, source, format, components, has_heading }.table(data)?;
 
+    let is_free =
+        matches!(format, SequenceFormat::Auto | SequenceFormat::Text) && components.is_none();
+    let is_binary = reader.prime.or(facts.prime.map(|prime| prime.value)) == Some(2);
+    let is_bits = is_free && is_binary && regrouped::is_bit_string(source.text(), data.clone());
+    if is_bits {
+        reader.note(
+            source,
+            data.start,
+            format!("each bit is read as a term; {AS_LIST} reads one integer"),
+        );
+    }
+    if is_bits || format == SequenceFormat::Bits {
+        let values = reader.values(source, facts.prime, facts.precision)?;
+        return regrouped::bits(reader, source, data, values);
+    }
+
+    let layout = Layout::new(reader, source, components, has_heading).table(data.clone());
+    let is_bit_block = is_free && is_bit_block(&source.text()[data.clone()]);
+    if is_bit_block {
+        reader.warn(source, data.start, format!("if each bit is a term, give {AS_BITS}"));
+    }
+    let table = layout?;
     let values = survey(reader, source, &table.cells, &mut facts)?;
     if variable.is_none() {
         check_variable(reader, source, &facts, &table.cells, &values)?;
     }
+    if let ([cell], Some(_), true) = (&table.cells[..], facts.variable, is_free) {
+        let message = format!(
+            "this is read as one term; if its coefficients are the terms, give {AS_SERIES}"
+        );
+        reader.note(source, cell.start, message);
+    }
     check_precision(reader, source, &facts, &values)?;
-    let (components, len) = (table.components, table.cells.len() / table.components);
-    limits::check_sequence(len, components, values.precision(), reader.free_memory)?;
-    Ok(Terms { components, values: evaluate(reader, source, &table.cells, &mut facts, values)? })
+    let Table { components, cells } = table;
+    limits::check_sequence(
+        cells.len() / components,
+        components,
+        values.precision(),
+        reader.free_memory,
+    )?;
+    Ok(Terms { components, values: evaluate(reader, source, &cells, &mut facts, values)? })
+}
+
+/// The values of cells whose brackets have been checked.
+pub(super) fn formulas(reader: &Reader, source: &Source, cells: &[Span]) -> Result<Values> {
+    let mut facts = Facts::new(source, reader.variable.as_deref());
+    declarations(source, &mut facts)?;
+    let values = survey(reader, source, cells, &mut facts)?;
+    if let Some((name, at)) =
+        facts.variable.filter(|_| reader.variable.is_none() && is_stray_word(&facts))
+    {
+        let hint = Hint(Setting::Variable, name);
+        return Err(source.error(
+            at,
+            format!("`{name}` occurs in this entry only; if it is the variable, give {hint}"),
+        ));
+    }
+    check_precision(reader, source, &facts, &values)?;
+    evaluate(reader, source, cells, &mut facts, values)
+}
+
+/// Like [`formulas`], for cells without the variable.
+fn constants(reader: &Reader, source: &Source, cells: &[Span]) -> Result<Values> {
+    let mut facts = Facts::new(source, None);
+    declarations(source, &mut facts)?;
+    let values = survey(reader, source, cells, &mut facts)?;
+    match facts.variable {
+        Some((name, at)) => Err(source.error(at, format!("expected a number, found `{name}`"))),
+        None => evaluate(reader, source, cells, &mut facts, values),
+    }
+}
+
+/// The prime of a comment `recur: prime = P`.
+pub(super) fn declared_prime(source: &Source) -> Option<Stated> {
+    let mut facts = Facts::new(source, None);
+    declarations(source, &mut facts).ok().and(facts.prime)
+}
+
+fn check_cells(reader: &Reader, source: &Source) -> Result<()> {
+    let mut previous = 0;
+    reader.check_cells(source, |byte| {
+        let ends_number = std::mem::replace(&mut previous, byte).is_ascii_digit() && byte == b' ';
+        ends_number || matches!(byte, b'\n' | b',' | b';' | b'\t')
+    })
+}
+
+/// Whether a text has only zeros, ones and white space, and words that look like no integers.
+fn is_bit_block(text: &str) -> bool {
+    let is_odd =
+        |word: &str| word.len() >= FEWEST_BITS || (word.len() > 1 && word.starts_with('0'));
+    text.bytes().all(|byte| matches!(byte, b'0' | b'1') || byte.is_ascii_whitespace())
+        && text.split_ascii_whitespace().take(2).any(is_odd)
 }
 
 /// The first pass over the cells, which learns their ring. It returns no values yet.
@@ -71,6 +161,13 @@ fn check_precision(
     let Some((name, at)) = facts.variable.filter(|_| !reader.takes_polynomials(values)) else {
         return Ok(());
     };
+    // With a precision, the Z(5) of GAP or a type that we do not know would be taken for a product.
+    if name != "x" && source.text()[at + name.len()..].starts_with('(') {
+        let message = format!(
+            "`{name}(…)` is no function or type that can be read; write plain numbers, or `*` in a product"
+        );
+        return Err(source.error(at, message));
+    }
     let message = format!(
         "{name} occurs, but nothing gives the precision; give {} to work modulo {name}^D, or end a \
          term with + O({name}^D)",
@@ -79,8 +176,10 @@ fn check_precision(
     Err(source.error(at, message).of_kind(ErrorKind::NoPrecision))
 }
 
-/// Reads the comments `recur: prime = P, precision = D, components = N`, and returns N.
+/// Learns what types and the comments `recur: prime = P, precision = D, components = N` state, and
+/// returns N.
 fn declarations(source: &Source, facts: &mut Facts<'_>) -> Result<Option<usize>> {
+    source.types.primes.iter().try_for_each(|&prime| facts.learn_prime(prime))?;
     let mut components = None;
     let settings = source.directives("recur:").filter(|(_, text)| text.contains('='));
     for (at, setting) in settings.flat_map(|(at, text)| text.split(',').map(move |s| (at, s))) {
@@ -111,18 +210,29 @@ fn check_variable(
     let first = &source.text()[cells[0].clone()];
     let has_x = values.cut.map_or(reader.takes_polynomials(values), |precision| precision > 1);
     let may_be_heading = leading_name(first) == Some(first) && (name != "x" || !has_x);
-    let may_be_word = name.chars().count() > 1 && name != "$.1" && facts.precision.is_none();
-    if facts.cells_with_variable > 1 || !(may_be_heading || may_be_word) {
+    if facts.cells_with_variable > 1 || !(may_be_heading || is_stray_word(facts)) {
         return Ok(());
     }
-    let (line, _) = source.locate(at);
     let and =
         if reader.takes_polynomials(values) { String::new() } else { format!(" and {PRECISION}") };
+    // Passing over a later line would lose the terms before it.
+    let or = match source.locate(at).0 == source.locate(cells[0].start).0
+        && source.text()[at..cells[cells.len() - 1].end].contains('\n')
+    {
+        true => format!("if it is a heading, give {}", source.skip_through(at)),
+        false => "if not, remove it".into(),
+    };
+    let variable = Hint(Setting::Variable, name);
     let message = format!(
-        "`{name}` occurs in this entry only; if it is the variable, give {}{and}; if it is a \
-         heading, give {}",
-        Hint(Setting::Variable, name),
-        Hint(Setting::SkipLines, line)
+        "`{name}` occurs in this entry only; if it is the variable, give {variable}{and}; {or}"
     );
     Err(source.error(at, message))
+}
+
+/// Whether the variable has several letters, and occurs in one entry only.
+fn is_stray_word(facts: &Facts<'_>) -> bool {
+    let is_word = |(name, _): (&str, _)| name.chars().count() > 1 && name != "$.1";
+    facts.variable.is_some_and(is_word)
+        && facts.precision.is_none()
+        && facts.cells_with_variable <= 1
 }

@@ -5,12 +5,14 @@
 //! product = signed {["*" | "/"] signed}
 //! signed  = {"+" | "-"} atom [("^" | "**") exponent]
 //! atom    = number | variable | "(" sum ")" | O(x^k) | O[x]^k | Mod(sum, modulus) | Poly(sum, x, …)
+//!         | a number with its type, such as Fraction(1, 2)
 //! ```
 
 use crate::error::Result;
-use crate::message::hint::{SKIP_LINES, VARIABLE};
+use crate::message::hint::VARIABLE;
 use crate::read::cursor::leading_name;
 use crate::read::number::Number;
+use crate::read::typed::is_in;
 use crate::read::{Cursor, Source, Stated};
 
 const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
@@ -78,7 +80,7 @@ impl<'a> Facts<'a> {
             (None, _) if is_no_value(name) => format!("expected a term, found `{name}`"),
             (_, Some((known, first))) => format!(
                 "found `{name}` here and `{known}` on line {}, but terms have one variable and no \
-                 other words ({SKIP_LINES} passes over a heading)",
+                 other words",
                 self.source.locate(first).0
             ),
             (_, None) => {
@@ -88,6 +90,37 @@ impl<'a> Facts<'a> {
         };
         Err(self.source.error(at, message))
     }
+}
+
+/// How a type such as that of `mpz(5)` takes its arguments.
+#[derive(Clone, Copy)]
+pub(super) enum NumberType {
+    /// `Integer(5)`, or `Fraction(1, 2)`.
+    Rational,
+    /// `nmod(3, 5)`.
+    Residue,
+    /// `GF(3, order=5)`, `GF(5)(3)` or `GF(5)!3`.
+    Field,
+}
+
+/// The type of a number that starts `text`, and its length up to and with the opening bracket.
+pub(super) fn number_type(text: &str) -> Option<(NumberType, usize)> {
+    let bare =
+        ["np.", "numpy."].iter().find_map(|module| text.strip_prefix(module)).unwrap_or(text);
+    let name = leading_name(bare).filter(|name| bare[name.len()..].starts_with('('))?;
+    let kind = match name.trim_end_matches(|c: char| c.is_ascii_digit()) {
+        name if is_in(
+            "big bigint float fmpq fmpz fraction int integer mpq mpz qq rational uint zz",
+            name,
+        ) =>
+        {
+            NumberType::Rational
+        }
+        name if is_in("fmpz_mod nmod zmodnzobj zmodpzobj", name) => NumberType::Residue,
+        name if is_in("gf", name) => NumberType::Field,
+        _ => return None,
+    };
+    Some((kind, text.len() - bare.len() + name.len() + 1))
 }
 
 pub(super) fn is_function(name: &str) -> bool {
@@ -115,8 +148,15 @@ pub(super) fn parse<'a>(
     if cursor.peek().is_none() {
         return Err(cursor.error(cursor.at, "this entry is empty; write 0 for zero"));
     }
+    if ["...", "…", "⋮", "⋱"].iter().any(|dots| cursor.rest().starts_with(dots)) {
+        return Err(cursor.error(cursor.at, "entries are left out here; print the input in full"));
+    }
     let mut parser = Parser { cursor, facts, program, has_variable: false };
     parser.sum()?;
+    // SymPy writes 3 mod 5.
+    if parser.cursor.eat_str("mod ") {
+        parser.prime()?;
+    }
     let Parser { mut cursor, has_variable, .. } = parser;
     if cursor.peek() == Some(b',') {
         let message = "a comma inside an entry: write no decimal commas or thousands separators, \
@@ -177,6 +217,15 @@ impl Parser<'_, '_> {
         let starts_factor = match self.cursor.peek() {
             None | Some(b'+' | b'-') => false,
             Some(b'(') => true,
+            Some(b'm')
+                if self
+                    .cursor
+                    .rest()
+                    .strip_prefix("mod ")
+                    .is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_digit())) =>
+            {
+                false
+            }
             Some(_) => !after_variable && leading_name(self.cursor.rest()).is_some(),
         };
         starts_factor && {
@@ -238,6 +287,13 @@ impl Parser<'_, '_> {
         }
         let at = self.cursor.at;
         let is_digit = self.cursor.peek().is_some_and(|byte| byte.is_ascii_digit());
+        if !is_digit
+            && self.facts.declared.is_none_or(|name| leading_name(self.cursor.rest()) != Some(name))
+            && let Some((kind, len)) = number_type(self.cursor.rest())
+        {
+            self.cursor.at += len;
+            return self.typed_number(kind);
+        }
         match if is_digit { None } else { self.cursor.name() } {
             Some("O") if self.cursor.eat(b'(') => {
                 self.program.push(Step::Number(Number::Word(0)));
@@ -263,6 +319,42 @@ impl Parser<'_, '_> {
                 Ok(())
             }
         }
+    }
+
+    /// The arguments of a number's type.
+    fn typed_number(&mut self, kind: NumberType) -> Result<()> {
+        let mut ahead = self.cursor.clone();
+        if matches!(kind, NumberType::Field)
+            && let Ok(prime) = ahead.count("")
+            && ahead.eat(b')')
+        {
+            self.facts.learn_prime(prime)?;
+            self.cursor = ahead;
+            if self.cursor.eat(b'!') {
+                let negative = self.cursor.sign();
+                self.program.push(Step::Number(self.cursor.natural("an integer")?));
+                self.program.extend(negative.then_some(Step::Negate));
+                return Ok(());
+            }
+            self.cursor.expect(b'(', "an element of this field")?;
+            self.sum()?;
+            return self.close();
+        }
+        self.sum()?;
+        match (kind, self.cursor.eat(b',')) {
+            (NumberType::Rational, false) => {}
+            (NumberType::Rational, true) => {
+                let at = self.cursor.place();
+                self.sum()?;
+                self.program.extend([Step::Invert(at), Step::Multiply]);
+            }
+            (_, true) => {
+                let _ = self.cursor.eat_str("order=") || self.cursor.eat_str("ORDER=");
+                self.prime()?;
+            }
+            (_, false) => return Err(self.cursor.expected("`,` and a modulus")),
+        }
+        self.close()
     }
 
     fn close(&mut self) -> Result<()> {
