@@ -37,4 +37,22 @@ pub enum Error {
         /// What is wrong there. The wording may change between releases.
         cause: &'static str,
     },
+    /// Two points of an interpolation are equal.
+    #[error("points {first} and {second} are equal")]
+    #[non_exhaustive]
+    RepeatedPoint {
+        /// The place of the first, from 0.
+        first: usize,
+        /// The place of the second.
+        second: usize,
+    },
+    /// An interpolation has too few or too many values.
+    #[error("there are {values} values for {points} points")]
+    #[non_exhaustive]
+    ValueCount {
+        /// The number of values.
+        values: usize,
+        /// The number of points.
+        points: usize,
+    },
 }

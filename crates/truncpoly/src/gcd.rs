@@ -15,6 +15,9 @@ use crate::{Poly, PolyRing, Update, tuning};
 /// A 2×2 matrix, row by row.
 pub(crate) type Steps<F> = [Poly<F>; 4];
 
+/// Hears, for each division in turn, the degree of the quotient and the divisor's leading coefficient.
+type Observer<'a, F> = &'a mut dyn FnMut(usize, <F as Field>::Elem);
+
 /// The result of [`PolyRing::half_gcd`].
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -46,7 +49,7 @@ impl<F: Field> PolyRing<F> {
         let mut pair = [Poly::new(a.to_vec()), Poly::new(b.to_vec())];
         let mut steps = self.identity();
         while pair[1].len() >= pair[0].len().max(bound.saturating_add(1)) {
-            self.step(&mut pair, &mut steps);
+            self.step(&mut pair, &mut steps, &mut |_, _| ());
         }
         if pair[1].len() > bound {
             let more = self.reduce(&pair[0], &pair[1], pair[0].len() - 1 - bound);
@@ -71,16 +74,27 @@ impl<F: Field> PolyRing<F> {
 
     /// The steps from trimmed (a, b), deg a > deg b, to the last remainder of degree ≥ deg a − `drop`.
     pub(crate) fn reduce(&self, a: &[F::Elem], b: &[F::Elem], drop: usize) -> Steps<F> {
+        self.reduce_observed(a, b, drop, &mut |_, _| ())
+    }
+
+    /// The same, with each division told to `observe`.
+    pub(crate) fn reduce_observed(
+        &self,
+        a: &[F::Elem],
+        b: &[F::Elem],
+        drop: usize,
+        observe: Observer<'_, F>,
+    ) -> Steps<F> {
         if b.is_empty() || b.len() + drop < a.len() {
             return self.identity();
         }
         let idle = (a.len() - 1).saturating_sub(2 * drop);
         let (a, b) = (tail(a, idle), tail(b, idle));
         if drop <= tuning::euclid_limit::<F>() {
-            return self.euclid(a, b, drop);
+            return self.euclid(a, b, drop, observe);
         }
         let half = drop.div_ceil(2);
-        let mut steps = self.reduce(a, b, half);
+        let mut steps = self.reduce_observed(a, b, half, observe);
         let done = steps[3].len() - 1;
         let needed = (a.len() - 1 + done).saturating_sub(2 * drop)..a.len() - done;
         let mut pair = self.apply(&steps, a, b, needed);
@@ -88,14 +102,20 @@ impl<F: Field> PolyRing<F> {
             return steps;
         }
         if done < half {
-            self.step(&mut pair, &mut steps);
+            self.step(&mut pair, &mut steps, observe);
         }
-        let more = self.reduce(&pair[0], &pair[1], drop + 1 - steps[3].len());
+        let more = self.reduce_observed(&pair[0], &pair[1], drop + 1 - steps[3].len(), observe);
         self.compose(&more, &steps)
     }
 
     /// [`reduce`](Self::reduce), one coefficient of a quotient at a time.
-    fn euclid(&self, a: &[F::Elem], b: &[F::Elem], drop: usize) -> Steps<F> {
+    fn euclid(
+        &self,
+        a: &[F::Elem],
+        b: &[F::Elem],
+        drop: usize,
+        observe: Observer<'_, F>,
+    ) -> Steps<F> {
         let field = self.field();
         // The two cofactors of a remainder are interleaved, so that one operation updates both.
         let mut upper = (a.to_vec(), vec![field.one(), field.zero()]);
@@ -103,6 +123,7 @@ impl<F: Field> PolyRing<F> {
         while !lower.0.is_empty() && lower.0.len() + drop >= a.len() {
             let scale = field.neg(self.leading_inverse(&lower.0));
             let (len, degree) = (lower.0.len(), upper.0.len() - lower.0.len());
+            observe(degree, lower.0[len - 1]);
             upper.1.resize(lower.1.len() + 2 * degree, field.zero());
             for k in (0..=degree).rev() {
                 let factor = field.mul(upper.0[k + len - 1], scale);
@@ -117,8 +138,9 @@ impl<F: Field> PolyRing<F> {
     }
 
     /// One division.
-    fn step(&self, pair: &mut [Poly<F>; 2], steps: &mut Steps<F>) {
+    fn step(&self, pair: &mut [Poly<F>; 2], steps: &mut Steps<F>, observe: Observer<'_, F>) {
         let (quotient, remainder) = self.divide(&pair[0], &pair[1]);
+        observe(quotient.degree().unwrap_or(0), pair[1][pair[1].len() - 1]);
         pair[0] = remainder;
         pair.swap(0, 1);
         for column in 0..2 {
