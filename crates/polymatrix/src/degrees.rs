@@ -47,6 +47,24 @@ impl Pivot {
 /// A shift has one entry for each column, which is added to the degrees in that column. `None` is the
 /// zero shift. Each method takes O(mn).
 impl<F: Field> PolyMatrix<F> {
+    /// The shifted degree of each entry, row by row; `None` for a zero entry.
+    ///
+    /// ```
+    /// # use polymatrix::*;
+    /// # let ring = PolyMatrixRing::new(Fp32::new(97)?);
+    /// let degrees = ring.parse("[[x^2, 0], [3, x]]")?.degree_matrix(Some(&[0, -5]))?;
+    /// assert_eq!(degrees, [[Some(2), None], [Some(0), Some(-4)]]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the shift does not fit.
+    pub fn degree_matrix(&self, shift: Option<&[i64]>) -> Result<Vec<Vec<Option<i64>>>, Error> {
+        let shift = checked_shift(shift, self.cols())?;
+        let degree = |(len, shift): (usize, &i64)| Some(len.checked_sub(1)? as i64 + shift);
+        Ok((0..self.rows()).map(|row| self.lens(row).zip(&shift).map(degree).collect()).collect())
+    }
+
     /// The largest shifted degree in each row; `None` for a zero row.
     ///
     /// ```

@@ -3,8 +3,7 @@
 use ff::{Field, zeros};
 use truncpoly::newton_steps;
 
-use crate::error::{check_order, check_square};
-use crate::matrix::{Builder, places};
+use crate::error::{check_divisor, check_order, check_same_cols, check_square};
 use crate::{Error, PolyMatrix, PolyMatrixRing, tuning};
 
 impl<F: Field> PolyMatrixRing<F> {
@@ -73,6 +72,52 @@ impl<F: Field> PolyMatrixRing<F> {
         Ok(concatenate(&pieces, step, b.rows(), b.cols()))
     }
 
+    /// An X of degree below `len` with X·a ≡ b mod x^`len`, for a matrix a of any shape and rank.
+    ///
+    /// If a(0) is invertible, this is [`solve_series`](Self::solve_series). Otherwise it takes
+    /// approximant bases, O(m(m + k)(m + n)·`len`) for k rows in b, and X is the one solution that is
+    /// [reduced](Self::reduce) modulo the approximants of a.
+    ///
+    /// ```
+    /// # use polymatrix::*;
+    /// # let ring = PolyMatrixRing::new(Fp32::new(97)?);
+    /// let a = ring.parse("[[x, x^2]]")?;
+    /// let solution = ring.solve_series_general(&a, &ring.parse("[[x + x^2, x^2]]")?, 3)?;
+    /// assert_eq!(solution, ring.parse("[[1 + x]]")?);
+    /// assert_eq!(ring.solve_series_general(&a, &ring.parse("[[1, x]]")?, 3), Err(Error::NoSolution));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// [`Error::NoSolution`] if there is none. Also if the numbers of columns differ, `len` is too
+    /// large, or the monitor cancels.
+    pub fn solve_series_general(
+        &self,
+        a: &PolyMatrix<F>,
+        b: &PolyMatrix<F>,
+        len: usize,
+    ) -> Result<PolyMatrix<F>, Error> {
+        check_same_cols(b, a)?;
+        check_order(len)?;
+        let size = a.rows();
+        if size == a.cols() && self.dense().rank(&a.coeff(0)) == size {
+            return self.solve_series(a, b, len);
+        }
+        let (step, mut parts) = (size.max(1), Vec::new());
+        for first in (0..b.rows()).step_by(step) {
+            // With this shift, the last rows of the basis are [X | I] if there is any such approximant.
+            let part = b.block(first..b.rows().min(first + step), ..);
+            let shift = [vec![0; size], vec![len as i64; part.rows()]].concat();
+            let both = a.stack(&self.neg(&part));
+            let basis = self.popov_approximant_basis(&both, &[len], Some(&shift))?;
+            if basis.block(size.., size..) != self.shaped_identity(part.rows()) {
+                return Err(Error::NoSolution);
+            }
+            parts.push(basis.block(size.., ..size));
+        }
+        Ok(PolyMatrix::stack_all(&parts, size))
+    }
+
     /// The unique Q and R with a = Q·b + R such that R·b⁻¹ is strictly proper.
     ///
     /// If b is column reduced, each column of R has a lower degree than that of b, and the cost is that
@@ -111,6 +156,79 @@ impl<F: Field> PolyMatrixRing<F> {
         Ok((quotient, remainder))
     }
 
+    /// The unique Q and R with a = b·Q + R such that b⁻¹·R is strictly proper: the mirror image of
+    /// [`div_rem`](Self::div_rem).
+    ///
+    /// ```
+    /// # use polymatrix::*;
+    /// # let ring = PolyMatrixRing::new(Fp32::new(97)?);
+    /// let (a, b) = (ring.parse("[[3], [x^2]]")?, ring.parse("[[x, 1], [0, x]]")?);
+    /// let (quotient, remainder) = ring.left_div_rem(&a, &b)?;
+    /// assert_eq!((quotient, remainder), (ring.parse("[[-1], [x]]")?, ring.parse("[[3], [0]]")?));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// [`Error::Singular`] if b is. Also if the shapes do not fit, or the monitor cancels.
+    pub fn left_div_rem(
+        &self,
+        a: &PolyMatrix<F>,
+        b: &PolyMatrix<F>,
+    ) -> Result<(PolyMatrix<F>, PolyMatrix<F>), Error> {
+        check_square(b)?;
+        if a.rows() != b.rows() {
+            return Err(Error::RowCount { rows: a.rows(), size: b.rows() });
+        }
+        let (quotient, remainder) = self.div_rem(&a.transpose(), &b.transpose())?;
+        Ok((quotient.transpose(), remainder.transpose()))
+    }
+
+    /// Q and R with a = Q·b + R, for a matrix b of any shape and rank. Each column of R is zero or has
+    /// a lower degree than that of b.
+    ///
+    /// For a nonsingular b, this is [`div_rem`](Self::div_rem). Otherwise Q is the polynomial part of
+    /// the [solution](Self::solve) of X·b = a. If there is none, R is the [normal form](Self::reduce)
+    /// for the shift −(column degrees of b).
+    ///
+    /// ```
+    /// # use polymatrix::*;
+    /// # let ring = PolyMatrixRing::new(Fp32::new(97)?);
+    /// let (a, b) = (ring.parse("[[x^2 + 1, x^3]]")?, ring.parse("[[x, x^2]]")?);
+    /// let (quotient, remainder) = ring.div_rem_general(&a, &b)?;
+    /// assert_eq!((quotient, remainder), (ring.parse("[[x]]")?, ring.parse("[[1, 0]]")?));
+    /// assert_eq!(ring.div_rem_general(&ring.parse("[[x, 0]]")?, &b), Err(Error::NoRemainder));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// [`Error::NoRemainder`] if there is no such pair. Also if the numbers of columns differ, or the
+    /// monitor cancels.
+    pub fn div_rem_general(
+        &self,
+        a: &PolyMatrix<F>,
+        b: &PolyMatrix<F>,
+    ) -> Result<(PolyMatrix<F>, PolyMatrix<F>), Error> {
+        check_same_cols(a, b)?;
+        if b.rows() == b.cols() && self.rank(b)? == b.rows() {
+            return self.div_rem(a, b);
+        }
+        let degrees: Vec<_> = b.col_lens().iter().map(|len| len.saturating_sub(1)).collect();
+        let (quotient, remainder) = match self.solve(b, a) {
+            Ok((numerator, denominator)) => {
+                let quotient = self.entry_quotients(&numerator, &denominator)?;
+                let remainder = self.sub(a, &self.mul(&quotient, b));
+                (quotient, remainder)
+            }
+            Err(Error::NoSolution) => {
+                let shift: Vec<_> = degrees.iter().map(|&degree| -(degree as i64)).collect();
+                self.reduce_with_quotient(a, b, Some(&shift))?
+            }
+            Err(error) => return Err(error),
+        };
+        let lower = remainder.col_lens().iter().zip(&degrees).all(|(len, degree)| len <= degree);
+        if lower { Ok((quotient, remainder)) } else { Err(Error::NoRemainder) }
+    }
+
     /// The polynomial part of a·b⁻¹ for a column reduced b: a series at infinity.
     pub(crate) fn quotient(
         &self,
@@ -121,24 +239,29 @@ impl<F: Field> PolyMatrixRing<F> {
         let excess = a.col_lens().into_iter().zip(&lens).map(|(a, &b)| (a + 1).saturating_sub(b));
         let len = excess.max().unwrap_or(0);
         let (divisor, dividend) =
-            (reverse(b, |col| lens[col]), reverse(a, |col| lens[col] + len - 1));
-        Ok(reverse(&self.solve_series(&divisor, &dividend, len)?, |_| len))
+            (b.reversed(|_, col| lens[col]), a.reversed(|_, col| lens[col] + len - 1));
+        Ok(self.solve_series(&divisor, &dividend, len)?.reversed(|_, _| len))
     }
-}
 
-fn check_divisor<F: Field>(dividend: &PolyMatrix<F>, divisor: &PolyMatrix<F>) -> Result<(), Error> {
-    check_square(divisor)?;
-    let (cols, size) = (dividend.cols(), divisor.rows());
-    if cols == size { Ok(()) } else { Err(Error::ColumnCount { cols, size }) }
-}
-
-/// Reverses each entry as a list of `len(column)` coefficients.
-fn reverse<F: Field>(a: &PolyMatrix<F>, len: impl Fn(usize) -> usize) -> PolyMatrix<F> {
-    let mut out = Builder::with_capacity(a.entries().len(), 0);
-    for (row, col) in places(a.rows(), a.cols()) {
-        out.push_with(a.entry(row, col), len(col), <[_]>::reverse);
+    /// The quotient of each entry by a nonzero polynomial.
+    pub(crate) fn entry_quotients(
+        &self,
+        a: &PolyMatrix<F>,
+        divisor: &[F::Elem],
+    ) -> Result<PolyMatrix<F>, Error> {
+        let divisor = PolyMatrix::shaped(1, 1, [divisor]);
+        Ok(self.quotient(&a.as_row().transpose(), &divisor)?.in_shape_of(a))
     }
-    out.finish(a.rows(), a.cols())
+
+    /// The remainder of each entry by a nonzero polynomial.
+    pub(crate) fn entry_remainders(
+        &self,
+        a: &PolyMatrix<F>,
+        divisor: &[F::Elem],
+    ) -> Result<PolyMatrix<F>, Error> {
+        let divisor = PolyMatrix::shaped(1, 1, [divisor]);
+        Ok(self.div_rem(&a.as_row().transpose(), &divisor)?.1.in_shape_of(a))
+    }
 }
 
 /// The sum of `pieces[k]`·x^(k·`step`), for pieces of length at most `step`.

@@ -1,5 +1,7 @@
 //! What can go wrong with a caller's data.
 
+use std::collections::HashMap;
+
 use ff::{Cancelled, Field, ShapeError};
 
 use crate::PolyMatrix;
@@ -109,6 +111,55 @@ pub enum Error {
         /// What is wrong there. The wording may change between releases.
         cause: &'static str,
     },
+    /// Two matrices whose rows are compared or combined have different widths.
+    #[error("a matrix with {cols} columns does not fit one with {expected}")]
+    #[non_exhaustive]
+    ColumnMismatch {
+        /// The number of columns of the dividend or the right-hand side.
+        cols: usize,
+        /// The number of columns of the other matrix.
+        expected: usize,
+    },
+    /// A dividend does not fit the square matrix on its left.
+    #[error("a matrix with {rows} rows cannot be divided on the left by one of size {size}")]
+    #[non_exhaustive]
+    RowCount {
+        /// The number of its rows.
+        rows: usize,
+        /// The size of the square matrix.
+        size: usize,
+    },
+    /// There is neither one exponent nor one for each row.
+    #[error("there are {len} exponents for {rows} rows; give one, or one for each row")]
+    #[non_exhaustive]
+    ExponentCount {
+        /// The number of exponents.
+        len: usize,
+        /// The number of rows.
+        rows: usize,
+    },
+    /// There is neither one list of points nor one for each column.
+    #[error("there are {len} lists of points for {cols} columns; give one, or one for each column")]
+    #[non_exhaustive]
+    PointListCount {
+        /// The number of lists.
+        len: usize,
+        /// The number of columns.
+        cols: usize,
+    },
+    /// A power, a shift or a reversal would be too long.
+    #[error("the result may have a degree above {limit}")]
+    #[non_exhaustive]
+    DegreeRange {
+        /// The largest degree allowed.
+        limit: usize,
+    },
+    /// No matrix satisfies the equation.
+    #[error("the system has no solution")]
+    NoSolution,
+    /// No quotient leaves a remainder of lower column degrees than the divisor.
+    #[error("the division leaves no remainder of lower degree than the divisor")]
+    NoRemainder,
 }
 
 /// The shift as a vector of `expected` entries; zeros if there is none.
@@ -140,4 +191,52 @@ pub(crate) fn checked_orders(orders: &[usize], cols: usize) -> Result<Vec<usize>
 pub(crate) fn check_square<F: Field>(a: &PolyMatrix<F>) -> Result<(), Error> {
     let (rows, cols) = (a.rows(), a.cols());
     if rows == cols { Ok(()) } else { Err(Error::NotSquare { rows, cols }) }
+}
+
+pub(crate) fn check_divisor<F: Field>(
+    dividend: &PolyMatrix<F>,
+    divisor: &PolyMatrix<F>,
+) -> Result<(), Error> {
+    check_square(divisor)?;
+    let (cols, size) = (dividend.cols(), divisor.rows());
+    if cols == size { Ok(()) } else { Err(Error::ColumnCount { cols, size }) }
+}
+
+pub(crate) fn check_same_cols<F: Field>(a: &PolyMatrix<F>, b: &PolyMatrix<F>) -> Result<(), Error> {
+    let (cols, expected) = (a.cols(), b.cols());
+    if cols == expected { Ok(()) } else { Err(Error::ColumnMismatch { cols, expected }) }
+}
+
+pub(crate) fn check_degree(degree: usize) -> Result<(), Error> {
+    if degree > ORDER_LIMIT { Err(Error::DegreeRange { limit: ORDER_LIMIT }) } else { Ok(()) }
+}
+
+/// The exponent of each of `rows` rows.
+pub(crate) fn checked_exponents<T: Copy>(
+    exponents: &[T],
+    rows: usize,
+) -> Result<impl Fn(usize) -> T, Error> {
+    let len = exponents.len();
+    let exponent = move |row: usize| exponents[row.min(len - 1)];
+    if len == 1 || len == rows { Ok(exponent) } else { Err(Error::ExponentCount { len, rows }) }
+}
+
+/// A list of points, and the columns that have it.
+type Columns<'a, E> = (&'a [E], Vec<usize>);
+
+/// The different lists of points that are not empty, by their first column.
+pub(crate) fn checked_points<E: Eq + std::hash::Hash>(
+    points: &[impl AsRef<[E]>],
+    cols: usize,
+) -> Result<Vec<Columns<'_, E>>, Error> {
+    let mut groups = HashMap::<_, Vec<_>>::new();
+    match points {
+        [list] => groups.entry(list.as_ref()).or_default().extend(0..cols),
+        _ if points.len() != cols => return Err(Error::PointListCount { len: points.len(), cols }),
+        _ => (0..cols).for_each(|col| groups.entry(points[col].as_ref()).or_default().push(col)),
+    }
+    let mut groups = Vec::from_iter(groups);
+    groups.retain(|(list, cols)| !list.is_empty() && !cols.is_empty());
+    groups.sort_by_key(|(_, cols)| cols[0]);
+    Ok(groups)
 }

@@ -1,4 +1,4 @@
-//! Kernel bases and the rank, after Zhou, Labahn and Storjohann (ISSAC 2012).
+//! Kernel bases, after Zhou, Labahn and Storjohann (ISSAC 2012).
 
 use ff::Field;
 
@@ -27,32 +27,36 @@ impl<F: Field> PolyMatrixRing<F> {
         a: &PolyMatrix<F>,
         shift: Option<&[i64]>,
     ) -> Result<PolyMatrix<F>, Error> {
-        let mut first = checked_shift(shift, a.rows())?;
-        // The order of the approximants grows with the spread of the shift.
-        if spread(&first) > 2 * a.len() as u64 {
-            first.fill(0);
-        }
+        let first = level_shift(checked_shift(shift, a.rows())?, a.len());
         self.form(&self.weak_kernel(a, &first, 0)?, Form::Popov(shift))
     }
 
-    /// The rank over F_p(x). Takes one dense elimination if a has full rank at 0 or 1, and else a
-    /// [`kernel_basis`](Self::kernel_basis).
+    /// Whether the rows of `basis` are a basis of the kernel of a.
+    ///
+    /// The answer is certain. It takes a product, a rank, two kernel bases and a determinant.
+    /// [`is_form`](Self::is_form) tells whether the basis is also reduced.
     ///
     /// ```
     /// # use polymatrix::*;
     /// # let ring = PolyMatrixRing::new(Fp32::new(97)?);
-    /// assert_eq!(ring.rank(&ring.parse("[[1, x], [x, x^2]]")?)?, 1);
+    /// let a = ring.parse("[[x], [x^2]]")?;
+    /// assert!(ring.is_kernel_basis(&ring.parse("[[x, -1]]")?, &a)?);
+    /// assert!(!ring.is_kernel_basis(&ring.parse("[[x^2, -x]]")?, &a)?);
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     ///
     /// # Errors
     /// If the monitor cancels.
-    pub fn rank(&self, a: &PolyMatrix<F>) -> Result<usize, Error> {
-        let a = if a.rows() > a.cols() { a.transpose() } else { a.clone() };
-        if self.dense().rank(&self.eval(&a, self.field().one())) == a.rows() {
-            return Ok(a.rows());
-        }
-        Ok(a.rows() - self.weak_kernel(&a, &vec![0; a.rows()], 0)?.rows())
+    pub fn is_kernel_basis(&self, basis: &PolyMatrix<F>, a: &PolyMatrix<F>) -> Result<bool, Error> {
+        Ok(basis.cols() == a.rows()
+            && self.mul(basis, a).is_zero()
+            && basis.rows() + self.rank(a)? == a.rows()
+            && self.is_saturated_basis(basis)?)
+    }
+
+    /// A kernel basis in ordered weak Popov form, for the zero shift.
+    pub(crate) fn plain_kernel(&self, a: &PolyMatrix<F>) -> Result<PolyMatrix<F>, Error> {
+        self.weak_kernel(a, &vec![0; a.rows()], 0)
     }
 
     /// A kernel basis in shifted ordered weak Popov form, from approximants of at least the `order`.
@@ -66,7 +70,7 @@ impl<F: Field> PolyMatrixRing<F> {
         if a.is_zero() {
             return Ok(self.shaped_identity(rows));
         }
-        if rows == 1 || (rows <= cols && self.dense().rank(&a.coeff(0)) == rows) {
+        if rows == 1 || self.has_visibly_independent_rows(a) {
             return Ok(PolyMatrix::shaped_zero(0, rows));
         }
         if 2 * cols > rows {
@@ -87,6 +91,15 @@ impl<F: Field> PolyMatrixRing<F> {
         let kernel = basis.select_rows(&found).stack(&self.mul(&more, &others));
         Ok(kernel.select_rows(&kernel.pivot_order(shift)))
     }
+}
+
+/// The shift for a first kernel basis of a matrix of length `len`. The order of the approximants grows
+/// with the spread of the shift, so a wide one is left to a later reduction.
+pub(crate) fn level_shift(mut shift: Vec<i64>, len: usize) -> Vec<i64> {
+    if spread(&shift) > 2 * len as u64 {
+        shift.fill(0);
+    }
+    shift
 }
 
 /// The shifted degrees of rows that are not zero.

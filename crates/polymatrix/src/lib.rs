@@ -13,7 +13,13 @@ mod matrix;
 mod mul;
 #[doc(hidden)]
 pub mod plumbing;
+mod rank;
+mod relation;
 mod ring;
+mod row_space;
+mod rows;
+mod smith;
+mod solve;
 mod text;
 mod tuning;
 

@@ -309,6 +309,17 @@ impl<F: Field> PolyMatrix<F> {
         self.rearranged(self.rows, cols.len(), |row, col| (row, cols[col]))
     }
 
+    /// All entries in one row.
+    pub(crate) fn as_row(&self) -> Self {
+        Self { rows: 1, cols: self.spans.len(), ..self.clone() }
+    }
+
+    /// The entries, of which there are as many as in `model`, in its shape.
+    pub(crate) fn in_shape_of(self, model: &Self) -> Self {
+        assert_eq!(self.spans.len(), model.spans.len(), "matrix shapes differ");
+        Self { rows: model.rows, cols: model.cols, ..self }
+    }
+
     /// The matrix whose entry at each place is that of this one at `source(row, column)`.
     pub(crate) fn rearranged(
         &self,
@@ -351,7 +362,12 @@ impl<F: Field> PolyMatrix<F> {
         if range.start == 0 && range.end >= self.len {
             return self.clone();
         }
-        self.respan(self.rows, self.cols, |row, col| self.part(row, col, range.clone()))
+        self.slice_rows(|_| range.clone())
+    }
+
+    /// A [`slice`](Self::slice) with its own range for each row.
+    pub(crate) fn slice_rows(&self, range: impl Fn(usize) -> Range<usize>) -> Self {
+        self.respan(self.rows, self.cols, |row, col| self.part(row, col, range(row)))
     }
 
     /// Each column as `count` columns, which hold `len` coefficients of it each.
@@ -385,7 +401,25 @@ impl<F: Field> PolyMatrix<F> {
     /// If the numbers of columns differ.
     pub fn stack(&self, below: &Self) -> Self {
         assert_eq!(self.cols, below.cols, "matrix shapes differ");
-        Self::shaped(self.rows + below.rows, self.cols, self.entries().chain(below.entries()))
+        Self::stack_all(&[self.clone(), below.clone()], self.cols)
+    }
+
+    /// Matrices with `cols` columns, each above the next.
+    pub(crate) fn stack_all(parts: &[Self], cols: usize) -> Self {
+        if let [whole] = parts {
+            return whole.clone();
+        }
+        let entries = || parts.iter().flat_map(Self::entries);
+        let rows = parts.iter().map(Self::rows).sum();
+        let mut out = Builder::with_capacity(rows * cols, entries().map(<[_]>::len).sum());
+        entries().for_each(|entry| out.push(entry));
+        out.finish(rows, cols)
+    }
+
+    /// The matrix whose diagonal starts with `entries`, and that is zero elsewhere.
+    pub(crate) fn diagonal(rows: usize, cols: usize, entries: &[impl AsRef<[F::Elem]>]) -> Self {
+        let (line, len) = (Self::shaped(1, entries.len(), entries), entries.len());
+        line.patchwork(rows, cols, |row, col| (row == col && col < len).then_some((0, col)))
     }
 
     /// This matrix to the left of `right`. Copies the coefficients.

@@ -1,8 +1,11 @@
 //! The context object, and the linear operations.
 
+use std::ops::Range;
+
 use ff::{Field, Integer, Matrix, MatrixRing, Monitor, Sampler};
 use truncpoly::PolyRing;
 
+use crate::error::{check_degree, check_square};
 use crate::matrix::{Builder, checked_shape};
 use crate::{Error, PolyMatrix, dense};
 
@@ -215,10 +218,49 @@ impl<F: Field> PolyMatrixRing<F> {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn scale(&self, a: &PolyMatrix<F>, factor: &[F::Elem]) -> PolyMatrix<F> {
-        let (rows, cols) = (a.rows(), a.cols());
-        let line = a.rearranged(1, rows * cols, |_, at| (at / cols, at % cols));
-        let scaled = self.mul(&PolyMatrix::shaped(1, 1, [factor]), &line);
-        scaled.rearranged(rows, cols, |row, col| (0, row * cols + col))
+        self.scale_middle(a, factor, 0..usize::MAX)
+    }
+
+    /// The coefficients in `range` of a times the polynomial `factor`.
+    pub(crate) fn scale_middle(
+        &self,
+        a: &PolyMatrix<F>,
+        factor: &[F::Elem],
+        range: Range<usize>,
+    ) -> PolyMatrix<F> {
+        let scaled = self.mul_middle(&PolyMatrix::shaped(1, 1, [factor]), &a.as_row(), range);
+        scaled.in_shape_of(a)
+    }
+
+    /// a to the power `exponent`, by repeated squaring in O(n³d·`exponent`).
+    ///
+    /// ```
+    /// # use polymatrix::*;
+    /// # let ring = PolyMatrixRing::new(Fp32::new(97)?);
+    /// let power = ring.pow(&ring.parse("[[x, 1], [1, 0]]")?, 3)?;
+    /// assert_eq!(power, ring.parse("[[x^3 + 2x, x^2 + 1], [x^2 + 1, x]]")?);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If a is not square, d·`exponent` is above 2^30 or too large for the memory, or the monitor
+    /// cancels.
+    pub fn pow(&self, a: &PolyMatrix<F>, exponent: u64) -> Result<PolyMatrix<F>, Error> {
+        check_square(a)?;
+        let times = usize::try_from(exponent).unwrap_or(usize::MAX);
+        let degree = a.degree().unwrap_or(0).saturating_mul(times);
+        check_degree(degree)?;
+        checked_shape(a.rows(), a.cols())?.check_coeff_room::<F>(degree + 1)?;
+        let Some(bits) = exponent.checked_ilog2() else { return self.identity(a.rows()) };
+        let mut power = a.clone();
+        for done in 0..bits {
+            self.monitor.report("power", done as usize, bits as usize)?;
+            power = self.mul(&power, &power);
+            if exponent >> (bits - 1 - done) & 1 == 1 {
+                power = self.mul(a, &power);
+            }
+        }
+        Ok(power)
     }
 
     /// The value of a at `point`, in linear time.

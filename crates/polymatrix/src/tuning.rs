@@ -62,3 +62,14 @@ pub(crate) fn lifting_step(size: usize) -> usize {
 
 /// The rows of a basis that are checked against a block-Hankel matrix at a time.
 pub(crate) const CHECKED_ROWS: usize = 16;
+
+/// An interpolant basis is found point by point for up to this many.
+pub(crate) fn base_points(rows: usize, cols: usize, steep: bool) -> usize {
+    base_order(rows, cols, steep).min(64)
+}
+
+/// Determinants and inverses up to this size are expanded into minors.
+pub(crate) const EXPANSION_SIZE: usize = 4;
+
+/// The two halves of a system with this many coefficients are shared among threads.
+pub(crate) const PARALLEL_SYSTEM: usize = 1 << 12;

@@ -4,6 +4,7 @@
 //! row degrees of the basis. Every basis has its pivots on the diagonal.
 
 mod hankel;
+mod interpolant;
 mod tableau;
 
 use ff::Field;
@@ -93,12 +94,21 @@ impl<F: Field> PolyMatrixRing<F> {
         orders: &[usize],
         shift: Option<&[i64]>,
     ) -> Result<PolyMatrix<F>, Error> {
-        let mut basis = self.pm_basis(f, orders, shift)?;
+        self.popov_from_weak(shift, |shift| self.pm_basis(f, orders, shift))
+    }
+
+    /// The Popov basis of a module of full rank, whose ordered weak Popov bases `weak` gives.
+    fn popov_from_weak(
+        &self,
+        shift: Option<&[i64]>,
+        weak: impl Fn(Option<&[i64]>) -> Result<PolyMatrix<F>, Error>,
+    ) -> Result<PolyMatrix<F>, Error> {
+        let mut basis = weak(shift)?;
         let pivot = |col| Pivot { col, degree: basis.entry(col, col).len() - 1 };
-        let pivots: Vec<_> = (0..f.rows()).map(pivot).collect();
+        let pivots: Vec<_> = (0..basis.rows()).map(pivot).collect();
         if !basis.is_bounded_by(&pivots) {
             drop(basis);
-            basis = self.pm_basis(f, orders, Some(&Pivot::opposite_degrees(&pivots)))?;
+            basis = weak(Some(&Pivot::opposite_degrees(&pivots)))?;
         }
         Ok(match self.normaliser(&basis, &pivots) {
             Some(normaliser) => self.mul(&normaliser, &basis),
@@ -224,13 +234,6 @@ impl<F: Field> Halving<'_, F> {
         if f.is_zero() {
             return self.ring.shaped_identity(f.rows());
         }
-        let mut tableau = Tableau::new(self.ring.field(), f, orders, &mut self.degrees);
-        for step in 0..largest(orders) {
-            match self.by_columns {
-                true => tableau.eliminate_columns(step),
-                false => tableau.eliminate_block(step),
-            }
-        }
-        tableau.basis()
+        Tableau::new(self.ring.field(), f, orders, &mut self.degrees).solve(self.by_columns)
     }
 }

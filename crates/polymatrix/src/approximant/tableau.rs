@@ -2,6 +2,9 @@
 //!
 //! Each step clears one coefficient of the residual P·F. Rows are taken by rising shifted degree.
 //! Those that depend on earlier ones are cleared with them, and the others are multiplied by x.
+//!
+//! For interpolants, coefficient t of the residual is its divided difference at the points a_0 … a_t,
+//! and step t multiplies by x − a_t. If all points are 0, that is the same.
 
 use ff::{Field, Matrix, MatrixRing};
 
@@ -20,6 +23,9 @@ pub(super) struct Tableau<'a, F: Field> {
     places: Vec<usize>,
     /// A bound on the length of each row of the basis.
     lens: Vec<usize>,
+    /// For interpolants, the point of each place in the residual; else empty.
+    points: Vec<F::Elem>,
+    scratch: Vec<F::Elem>,
 }
 
 impl<'a, F: Field> Tableau<'a, F> {
@@ -46,7 +52,24 @@ impl<'a, F: Field> Tableau<'a, F> {
             split,
             places: (0..rows).collect(),
             lens: vec![1; rows],
+            points: Vec::new(),
+            scratch: Vec::new(),
         }
+    }
+
+    /// The tableau for interpolants at these points, one for each order.
+    pub(super) fn at(self, points: &[F::Elem]) -> Self {
+        let cols = self.orders.len();
+        let points = points.iter().flat_map(|&point| std::iter::repeat_n(point, cols)).collect();
+        Self { points, ..self }
+    }
+
+    /// The basis after all steps.
+    pub(super) fn solve(mut self, by_columns: bool) -> PolyMatrix<F> {
+        for step in 0..super::largest(self.orders) {
+            if by_columns { self.eliminate_columns(step) } else { self.eliminate_block(step) }
+        }
+        self.basis()
     }
 
     /// The columns whose order is above `step`.
@@ -100,7 +123,7 @@ impl<'a, F: Field> Tableau<'a, F> {
     }
 
     /// Clears the coefficient of x^`step` with one pivot for each column. Rows stay in place.
-    pub(super) fn eliminate_columns(&mut self, step: usize) {
+    fn eliminate_columns(&mut self, step: usize) {
         let (field, rows, start) = (self.field, self.lens.len(), step * self.orders.len());
         for col in start..start + self.open(step) {
             let nonzero = (0..rows).filter(|&row| !field.is_zero(self.work[(row, col)]));
@@ -131,14 +154,28 @@ impl<'a, F: Field> Tableau<'a, F> {
         }
     }
 
-    /// Multiplies a row by x. Its residual is zero before `start`.
+    /// Multiplies a row by x, less the point of this step. Its residual is zero before `start`.
     fn raise(&mut self, row: usize, start: usize) {
-        let (rows, cols, zero) = (self.lens.len(), self.orders.len(), self.field.zero());
-        let (residual, basis) = self.work.row_mut(self.places[row]).split_at_mut(self.split);
-        residual.copy_within(start..self.split - cols, start + cols);
-        residual[start..start + cols].fill(zero);
-        basis.copy_within(..self.lens[row] * rows, rows);
-        basis[..rows].fill(zero);
+        let (field, rows, cols) = (self.field, self.lens.len(), self.orders.len());
+        let (next, end) = (start + cols, self.split + self.lens[row] * rows);
+        let (work, old) = (self.work.row_mut(self.places[row]), &mut self.scratch);
+        let point = self.points.get(start);
+        if point.is_some() {
+            old.clear();
+            old.extend_from_slice(&work[next..end]);
+        }
+        let (residual, basis) = work.split_at_mut(self.split);
+        residual.copy_within(start..self.split - cols, next);
+        residual[start..next].fill(field.zero());
+        basis.copy_within(..end - self.split, rows);
+        basis[..rows].fill(field.zero());
+        if let Some(&point) = point {
+            // The divided difference t of x·g is a_t times that of g, plus the one before it.
+            field.axpy(&mut work[next..end], field.neg(point), old);
+            let old = &mut old[..self.split - next];
+            field.mul_assign(old, &self.points[next..]);
+            field.add_assign(&mut work[next..self.split], old);
+        }
         self.lens[row] += 1;
         self.degrees[row] += 1;
     }

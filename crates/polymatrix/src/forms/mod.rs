@@ -39,18 +39,30 @@ pub enum Form<'a> {
     /// The same, with the first nonzero entry of each row as its pivot: an upper echelon form. It is
     /// unique.
     Hermite,
+    /// The same, with the last nonzero entry of each row as its pivot: a lower echelon form. It is
+    /// unique.
+    LowerHermite,
+    /// The rows of the Popov form, and zero rows, in any order.
+    UnorderedPopov(Option<&'a [i64]>),
 }
 
 impl Form<'_> {
-    /// The shift. For the Hermite form it is steep enough for entries up to `degree`.
+    /// The shift. For a Hermite form it is steep enough for entries up to `degree`.
     fn shift(self, cols: usize, degree: usize) -> Result<Vec<i64>, Error> {
         match self {
             Self::Reduced(shift)
             | Self::WeakPopov(shift)
             | Self::OrderedWeakPopov(shift)
+            | Self::UnorderedPopov(shift)
             | Self::Popov(shift) => checked_shift(shift, cols),
             Self::Hermite => Ok((0..cols).rev().map(|col| (col * (degree + 1)) as i64).collect()),
+            Self::LowerHermite => Ok((0..cols).map(|col| (col * (degree + 1)) as i64).collect()),
         }
+    }
+
+    /// Whether each pivot is monic, and of higher degree than the rest of its column.
+    fn is_normal(self) -> bool {
+        !matches!(self, Self::Reduced(_) | Self::WeakPopov(_) | Self::OrderedWeakPopov(_))
     }
 }
 
@@ -74,7 +86,8 @@ impl<F: Field> PolyMatrixRing<F> {
         let pivots: Vec<_> = all.iter().flatten().copied().collect();
         let ordered = all[..pivots.len()].iter().all(Option::is_some)
             && pivots.is_sorted_by(|a, b| a.col < b.col);
-        let is_normal = |(row, &Pivot { col, degree }): (usize, &Pivot)| {
+        let is_normal = |row: usize| {
+            let Some(Pivot { col, degree }) = all[row] else { return true };
             a.entry(row, col)[degree] == self.field().one()
                 && (0..a.rows()).all(|other| other == row || a.entry(other, col).len() <= degree)
         };
@@ -82,7 +95,10 @@ impl<F: Field> PolyMatrixRing<F> {
             Form::Reduced(shift) => self.dense().rank(&a.leading_matrix(shift)?) == pivots.len(),
             Form::WeakPopov(_) => reduction::has_distinct_pivots(a, &shift),
             Form::OrderedWeakPopov(_) => ordered,
-            Form::Popov(_) | Form::Hermite => ordered && pivots.iter().enumerate().all(is_normal),
+            Form::UnorderedPopov(_) => (0..a.rows()).all(is_normal),
+            Form::Popov(_) | Form::Hermite | Form::LowerHermite => {
+                ordered && (0..a.rows()).all(is_normal)
+            }
         })
     }
 
@@ -130,7 +146,7 @@ impl<F: Field> PolyMatrixRing<F> {
         Ok((basis, image.stack(&kernel)))
     }
 
-    fn reduce_to(
+    pub(crate) fn reduce_to(
         &self,
         a: &PolyMatrix<F>,
         form: Form<'_>,
@@ -138,8 +154,10 @@ impl<F: Field> PolyMatrixRing<F> {
     ) -> Result<Reduction<F>, Error> {
         let bound = minor_degree(a);
         let shift = form.shift(a.cols(), bound)?;
-        if !matches!(form, Form::Popov(_) | Form::Hermite) && split_at_gap(&shift, bound).is_none()
-        {
+        if self.is_form(a, Form::UnorderedPopov(Some(&shift)))? {
+            return Ok(Reduction::new(a, &self.untransformed(a.rows(), track), &shift));
+        }
+        if !form.is_normal() && split_at_gap(&shift, bound).is_none() {
             return self.weak_popov(a, &shift, track);
         }
         self.popov(a, &shift, bound, track)
@@ -195,10 +213,7 @@ impl<F: Field> PolyMatrixRing<F> {
 
         let top = self.mul(&upper.image, &split.image);
         let corner = self.mul(&top, &rest);
-        let cols = Pivot::cols(&lower.basis.row_pivots(&low_shift).flatten().collect::<Vec<_>>());
-        let quotient =
-            self.quotient(&corner.select_cols(&cols), &lower.basis.select_cols(&cols))?;
-        let corner = self.sub(&corner, &self.mul(&quotient, &lower.basis));
+        let (quotient, corner) = self.divide_by_popov(&corner, &lower.basis, Some(&low_shift))?;
 
         let left = upper.basis.stack(&PolyMatrix::shaped_zero(lower.basis.rows(), high.len()));
         let mut places = vec![0; a.cols()];

@@ -64,6 +64,11 @@ impl<F: Field> PolyMatrixRing<F> {
         self.reduce_within(a, shift, track, tuning::reduction_budget(a.rows(), a.cols(), a.len()))
     }
 
+    /// The identity, or a matrix without columns if a transform is not tracked.
+    pub(crate) fn untransformed(&self, size: usize, track: bool) -> PolyMatrix<F> {
+        if track { self.shaped_identity(size) } else { PolyMatrix::shaped_zero(size, 0) }
+    }
+
     fn reduce_within(
         &self,
         a: &PolyMatrix<F>,
@@ -71,11 +76,7 @@ impl<F: Field> PolyMatrixRing<F> {
         track: bool,
         budget: usize,
     ) -> Result<Reduction<F>, Error> {
-        let start = if track {
-            self.shaped_identity(a.rows())
-        } else {
-            PolyMatrix::shaped_zero(a.rows(), 0)
-        };
+        let start = self.untransformed(a.rows(), track);
         if has_distinct_pivots(a, shift) {
             return Ok(Reduction::new(a, &start, shift));
         }

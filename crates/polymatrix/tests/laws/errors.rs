@@ -1,12 +1,13 @@
 use std::ops::ControlFlow;
 
-use ff::{Cancelled, Fp32, Matrix, Monitor, Sampler};
+use ff::{Cancelled, Field, Fp32, Matrix, Monitor, Sampler};
 use polymatrix::{Error, Form, PolyMatrix, PolyMatrixRing};
 
 #[test]
 fn bad_arguments_are_named() {
     let (ring, sampler) = (PolyMatrixRing::new(Fp32::new(97).unwrap()), &mut Sampler::new(1));
     let a = ring.random(2, 3, 2, sampler).unwrap();
+    let square = a.block(.., ..2);
     let errors = [
         (ring.pm_basis(&a, &[1], Some(&[0; 3])).err(), "the shift has 3 entries; it needs 2"),
         (ring.form(&a, Form::Popov(Some(&[0; 2]))).err(), "the shift has 2 entries; it needs 3"),
@@ -20,6 +21,25 @@ fn bad_arguments_are_named() {
             "3 columns cannot be divided by one of size 2",
         ),
         (ring.hankel_pm_basis(&a, 4, 1, None, sampler).err(), "2 blocks make no block-Hankel"),
+        (ring.solve(&a, &square).err(), "a matrix with 2 columns does not fit one with 3"),
+        (ring.reduce(&a, &square, None).err(), "a matrix with 3 columns does not fit one with 2"),
+        (ring.reduce_with_quotient(&a, &square, None).err(), "3 columns does not fit"),
+        (ring.div_rem_general(&a, &square).err(), "3 columns does not fit"),
+        (ring.solve_series_general(&square, &a, 1).err(), "3 columns does not fit"),
+        (ring.solve_series_general(&a, &a, usize::MAX).err(), "it must be at most"),
+        (ring.left_div_rem(&a.transpose(), &square).err(), "3 rows cannot be divided on the left"),
+        (ring.relation_basis(&a, &square, None).err(), "3 columns cannot be divided"),
+        (ring.relation_basis(&square, &square, Some(&[0])).err(), "the shift has 1 entries"),
+        (ring.is_relation_basis(&square, &a, &a).err(), "it must be square"),
+        (ring.interpolant_basis(&a, &[[], []], None).err(), "2 lists of points for 3 columns"),
+        (ring.saturation(&a, Some(&[0; 2])).err(), "the shift has 2 entries; it needs 3"),
+        (ring.inv(&a).err(), "it must be square"),
+        (ring.pow(&a, 1).err(), "it must be square"),
+        (ring.pow(&square, u64::MAX).err(), "a degree above 1073741824"),
+        (a.shift_rows(&[0, i64::MAX]).err(), "a degree above 1073741824"),
+        (a.reverse_rows(&[usize::MAX]).err(), "a degree above 1073741824"),
+        (a.truncate_rows(&[]).err(), "there are 0 exponents for 2 rows"),
+        (a.row_coeffs(&[0; 3]).err(), "there are 3 exponents for 2 rows"),
     ];
     for (error, expected) in errors {
         let message = error.expect(expected).to_string();
@@ -92,6 +112,18 @@ fn a_monitor_cancels_long_work() {
         ring.form(&a, Form::Hermite).err(),
         ring.determinant(&a).err(),
         ring.inv_series(&a, 200).err(),
+        ring.interpolant_basis(&a, &[ring.field().elems(0..200)], None).err(),
+        ring.relation_basis(&a, &a.transpose(), None).err(),
+        ring.reduce(&a.shift_rows(&[99]).unwrap(), &a, None).err(),
+        ring.solve(&a, &a.block(..1, ..)).err(),
+        ring.inv(&a).err(),
+        ring.invariant_factors(&a).err(),
+        ring.smith_form_with_transforms(&a).err(),
+        ring.row_basis(&a.block(.., ..3)).err(),
+        ring.saturation(&a.block(..3, ..), None).err(),
+        ring.basis_completion(&a.block(..3, ..)).err(),
+        ring.row_rank_profile(&a.select(&[0, 1, 2, 0, 1, 2], &[0, 1, 2, 3, 4, 5])).err(),
+        ring.pow(&a, 9).err(),
     ];
-    assert_eq!(errors, [const { Some(Error::Cancelled(Cancelled)) }; 7]);
+    assert_eq!(errors, [const { Some(Error::Cancelled(Cancelled)) }; 19]);
 }

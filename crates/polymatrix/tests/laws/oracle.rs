@@ -103,3 +103,71 @@ pub(crate) fn shift(sampler: &mut Sampler, len: usize) -> Vec<i64> {
         .map(|_| if clustered { draw(1) * (size - 2).max(0) + draw(2) } else { draw(size) })
         .collect()
 }
+
+pub(crate) fn rank<F: Field>(ring: &PolyMatrixRing<F>, a: &PolyMatrix<F>) -> usize {
+    eliminate(ring, a).0
+}
+
+pub(crate) fn is_unimodular<F: Field>(ring: &PolyMatrixRing<F>, a: &PolyMatrix<F>) -> bool {
+    a.rows() == a.cols() && eliminate(ring, a).1.degree() == Some(0)
+}
+
+/// The monic gcd of all minors of this size.
+pub(crate) fn minor_gcd<F: Field>(
+    ring: &PolyMatrixRing<F>,
+    a: &PolyMatrix<F>,
+    size: usize,
+) -> Poly<F> {
+    let subsets = |len: usize| {
+        let masks = (0..1usize << len).filter(|mask| mask.count_ones() as usize == size);
+        masks.map(move |mask| (0..len).filter(|at| mask >> at & 1 == 1).collect::<Vec<_>>())
+    };
+    let minors = subsets(a.rows()).flat_map(|rows| {
+        subsets(a.cols()).map(move |cols| eliminate(ring, &a.select(&rows, &cols)).1)
+    });
+    minors.fold(Poly::zero(), |gcd, minor| ring.poly_ring().gcd(&gcd, &minor))
+}
+
+/// A diagonal matrix whose entries are products of a few small factors, and so share many.
+pub(crate) fn diagonal<F: Field>(
+    ring: &PolyMatrixRing<F>,
+    sampler: &mut Sampler,
+    size: usize,
+) -> PolyMatrix<F> {
+    let polys = ring.poly_ring();
+    let factors = [polys.poly([0, 1]), polys.poly([1, 1]), polys.poly([1, 1, 1])];
+    PolyMatrix::from_fn(size, size, |i, j| {
+        let start = if i == j { polys.one() } else { Poly::zero() };
+        (0..sampler.index(5)).fold(start, |entry, _| polys.mul(&entry, &factors[sampler.index(3)]))
+    })
+    .unwrap()
+}
+
+/// A [`matrix`], or one with many invariant factors that are not 1.
+pub(crate) fn factored<F: Field>(
+    ring: &PolyMatrixRing<F>,
+    sampler: &mut Sampler,
+    [rows, cols, len]: [usize; 3],
+) -> PolyMatrix<F> {
+    let (field, inner) = (ring.field(), [rows, cols][sampler.index(2)]);
+    if sampler.below(2) == 0 {
+        return matrix(ring, sampler, [rows, cols, len]);
+    }
+    let mut side = |rows: usize, cols: usize| match sampler.below(3) {
+        0 => matrix(ring, sampler, [rows, cols, len.min(2)]),
+        1 => ring.identity(rows.max(cols)).unwrap().block(..rows, ..cols),
+        _ => unimodular(ring, sampler, rows.max(cols)).block(..rows, ..cols),
+    };
+    let (left, right) = (side(rows, inner), side(inner, cols));
+    product(field, &product(field, &left, &diagonal(ring, sampler, inner)), &right)
+}
+
+/// Each entry times a polynomial.
+pub(crate) fn scaled<F: Field>(
+    ring: &PolyMatrixRing<F>,
+    a: &PolyMatrix<F>,
+    factor: &[F::Elem],
+) -> PolyMatrix<F> {
+    PolyMatrix::from_fn(a.rows(), a.cols(), |i, j| ring.poly_ring().mul(a.entry(i, j), factor))
+        .unwrap()
+}

@@ -1,0 +1,109 @@
+//! Bases of a row space and of its saturation, and their completion (Zhou and Labahn).
+//!
+//! The saturation of a module holds every polynomial row that has a nonzero multiple in it. It is the
+//! kernel of the kernel on the other side. A basis of it has independent rows at every point.
+
+use ff::Field;
+
+use crate::error::checked_shift;
+use crate::{Error, PolyMatrix, PolyMatrixRing};
+
+impl<F: Field> PolyMatrixRing<F> {
+    /// A basis of the row space, of degree at most d; a itself if its rows are independent.
+    ///
+    /// This takes two kernel bases, O(m²(m + n)d). Unlike a [`form`](Self::form), it does not depend
+    /// on the degree of a transform.
+    ///
+    /// ```
+    /// # use polymatrix::*;
+    /// # let ring = PolyMatrixRing::new(Fp32::new(97)?);
+    /// let basis = ring.row_basis(&ring.parse("[[x^2, x], [x^2 + x, x + 1]]")?)?;
+    /// assert_eq!(ring.form(&basis, Form::Hermite)?, ring.parse("[[x, 1]]")?);
+    /// assert_eq!(basis.rows(), 1);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the monitor cancels.
+    pub fn row_basis(&self, a: &PolyMatrix<F>) -> Result<PolyMatrix<F>, Error> {
+        let kernel = self.plain_kernel(a)?;
+        if kernel.rows() == 0 {
+            return Ok(a.clone());
+        }
+        // The rows of `span` are a reduced basis of the saturated column space. So a = spanᵀ·B, where
+        // B is no longer than a, and B is a basis because spanᵀ has a left inverse.
+        let span = self.plain_kernel(&kernel.transpose())?;
+        let echelon = self.dense().echelon(&span.coeff(0));
+        let rows = echelon.col_rank_profile();
+        let (square, image) = (span.select_cols(rows), a.select_rows(rows).transpose());
+        Ok(self.solve_series(&square, &image, a.len())?.transpose())
+    }
+
+    /// The basis in shifted Popov form of the polynomial rows that are combinations over F_p(x) of
+    /// the rows of a. The shift has n entries. This takes two [kernel bases](Self::kernel_basis).
+    ///
+    /// ```
+    /// # use polymatrix::*;
+    /// # let ring = PolyMatrixRing::new(Fp32::new(97)?);
+    /// let a = ring.parse("[[x^2 - 1, x + 1]]")?;
+    /// assert_eq!(ring.saturation(&a, None)?, ring.parse("[[x - 1, 1]]")?);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the shift does not fit, or the monitor cancels.
+    pub fn saturation(
+        &self,
+        a: &PolyMatrix<F>,
+        shift: Option<&[i64]>,
+    ) -> Result<PolyMatrix<F>, Error> {
+        checked_shift(shift, a.cols())?;
+        self.kernel_basis(&self.plain_kernel(&a.transpose())?.transpose(), shift)
+    }
+
+    /// n − r rows, for the rank r, that complete a basis of the [saturation](Self::saturation) to a
+    /// unimodular matrix.
+    ///
+    /// Below a they give the rank n, and add only ones to its invariant factors. So if a is part of
+    /// some unimodular matrix, they make it one. This takes a kernel basis and a reduction of it.
+    ///
+    /// ```
+    /// # use polymatrix::*;
+    /// # let ring = PolyMatrixRing::new(Fp32::new(97)?);
+    /// let a = ring.parse("[[x^2, x + 1, x]]")?;
+    /// assert!(ring.is_unimodular(&a.stack(&ring.basis_completion(&a)?))?);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the monitor cancels.
+    pub fn basis_completion(&self, a: &PolyMatrix<F>) -> Result<PolyMatrix<F>, Error> {
+        // The rows C complete a if C·K is unimodular for its right kernel K, whose rows span all.
+        let kernel = self.plain_kernel(&a.transpose())?.transpose();
+        Ok(self.weak_popov(&kernel, &vec![0; kernel.cols()], true)?.image)
+    }
+
+    /// Whether a is square and has a polynomial inverse. Takes at most one determinant.
+    ///
+    /// ```
+    /// # use polymatrix::*;
+    /// # let ring = PolyMatrixRing::new(Fp32::new(97)?);
+    /// assert!(ring.is_unimodular(&ring.parse("[[x, x + 1], [x - 1, x]]")?)?);
+    /// assert!(!ring.is_unimodular(&ring.parse("[[x, 1], [1, x]]")?)?);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the monitor cancels.
+    pub fn is_unimodular(&self, a: &PolyMatrix<F>) -> Result<bool, Error> {
+        let (field, dense) = (self.field(), self.dense());
+        Ok(a.rows() == a.cols()
+            && dense.determinant(&a.coeff(0)) == dense.determinant(&self.eval(a, field.one()))
+            && self.determinant(a)?.degree() == Some(0))
+    }
+
+    /// Whether the rows are a basis of their saturation: then the columns span everything.
+    pub(crate) fn is_saturated_basis(&self, a: &PolyMatrix<F>) -> Result<bool, Error> {
+        self.is_unimodular(&self.row_basis(&a.transpose())?)
+    }
+}
