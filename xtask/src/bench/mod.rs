@@ -1,6 +1,8 @@
 //! `cargo xtask bench`: the paper's experiments, and ours.
 
 pub(crate) mod cell;
+mod flint;
+mod operations;
 mod peers;
 mod plots;
 mod report;
@@ -42,6 +44,12 @@ pub(crate) struct Args {
     /// Only these rows of each part, counted from 1
     #[arg(long, value_delimiter = ',', value_parser = clap::value_parser!(u16).range(1..))]
     rows: Vec<u16>,
+    /// With --peers: only the tasks of these names
+    #[arg(long, value_delimiter = ',')]
+    tasks: Vec<String>,
+    /// With --peers: only these libraries
+    #[arg(long, value_delimiter = ',', value_name = "NAMES")]
+    beside: Vec<String>,
     /// Only these algorithms
     #[arg(long, value_delimiter = ',')]
     algorithms: Vec<Algorithm>,

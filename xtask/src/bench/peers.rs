@@ -3,6 +3,7 @@
 //! A driver in `xtask/peers/timing` reads a task's name, its prime, `size` and `len`, and then its
 //! input, all separated by white space. It prints its best time in seconds and a digest of its result:
 //! d ← 1000003·d + c mod 2^64 over the coefficients c in order. Every digest must equal ours.
+//! A run that takes more than `$CUTOFF` seconds may end with that time and the word `unfinished`.
 
 use std::ffi::OsString;
 use std::path::Path;
@@ -11,9 +12,9 @@ use std::process::Command;
 use anyhow::{Context, Result, ensure};
 use recur::{Field, Fp64, Sampler};
 
-use super::Args;
 use super::report::{Table, figure};
 use super::tasks::{Kind, Task, ours};
+use super::{Args, flint, operations};
 use crate::peers::{self, root};
 
 const SMOOTH: u64 = 998_244_353;
@@ -24,7 +25,16 @@ struct Peer {
     /// How to get it, and what kind of build that gives.
     install: &'static str,
     build: &'static str,
+    /// Its tasks, besides the [`operations`] that name it.
     takes: fn(&Task) -> bool,
+}
+
+impl Peer {
+    fn has(&self, task: &Task) -> bool {
+        // SageMath's division by a matrix that is not square fails for large primes.
+        let fails = task.kind == Kind::Operation("general-division") && task.prime == LARGE;
+        (self.takes)(task) || (operations::is_in(task.kind.name(), self.name) && !fails)
+    }
 }
 
 const PEERS: [Peer; 5] = [
@@ -38,8 +48,8 @@ const PEERS: [Peer; 5] = [
     },
     Peer {
         name: "FLINT",
-        install: "apt install g++ libflint-dev",
-        build: "the system's library; Debian's is a generic build, up to several times slower than a native one",
+        install: flint::INSTALL,
+        build: "version 3.6.0 with -O3 -march=native and fft_small, without BLAS",
         takes: |task| {
             matches!(
                 task.kind,
@@ -88,6 +98,12 @@ fn tasks() -> Vec<Task> {
     add(Kind::ApproximantBasis, &[9001], &[(4, 2048), (16, 128)]);
     add(Kind::SparseDeterminant, &[67_108_859], &[(10_000, 10)]);
     add(Kind::SparseMinpoly, &[67_108_859], &[(10_000, 10)]);
+    for &(name, _) in operations::ON_POLYNOMIALS {
+        add(Kind::Operation(name), &[9001, LARGE], &[(1, 800), (1, 8000)]);
+    }
+    for &(name, _) in operations::ON_MATRICES {
+        add(Kind::Operation(name), &[9001, LARGE], &[(4, 1024), (64, 8)]);
+    }
     tasks
 }
 
@@ -96,19 +112,20 @@ fn prepare(peer: &Peer) -> Result<Vec<OsString>> {
     let (sources, built) = (root().join("xtask/peers/timing"), root().join("target/peers"));
     std::fs::create_dir_all(&built)?;
     let run = |command: &mut Command| peers::run(command, "", peer.install);
-    let compile = |name: &str, flags: &str| {
+    let compile = |name: &str, flags: Vec<OsString>| {
         let mut compiler = Command::new("g++");
         compiler
             .args(["-O3", "-march=native", "-o"])
             .args([built.join(name), sources.join(name).with_extension("cpp")]);
-        run(compiler.args(flags.split_whitespace())).map(|_| vec![built.join(name).into()])
+        run(compiler.args(flags)).map(|_| vec![built.join(name).into()])
     };
+    let words = |flags: &str| flags.split_whitespace().map(OsString::from).collect();
     match peer.name {
-        "NTL" => compile("ntl", "-lntl -lgmp"),
-        "FLINT" => compile("flint", "-lflint -lgmp"),
+        "NTL" => compile("ntl", words("-lntl -lgmp")),
+        "FLINT" => compile("flint", flint::flags(&built)?),
         "LinBox" => compile(
             "linbox",
-            &run(Command::new("pkg-config").args(["--cflags", "--libs", "linbox"]))?,
+            words(&run(Command::new("pkg-config").args(["--cflags", "--libs", "linbox"]))?),
         ),
         "SageMath" => {
             let script = peers::python("timing/sage_timing.py");
@@ -131,31 +148,44 @@ fn prepare(peer: &Peer) -> Result<Vec<OsString>> {
 }
 
 pub(super) fn run(args: &Args) -> Result<()> {
-    let tasks: Vec<_> = args.select(tasks()).collect();
+    let task_names: Vec<_> = tasks().iter().map(|task| task.kind.name()).collect();
+    let is_task = chosen(&args.tasks, &task_names)?;
+    let is_peer = chosen(&args.beside, &PEERS.map(|peer| peer.name))?;
+    let tasks: Vec<_> =
+        args.select(tasks()).filter(|(_, task)| is_task(task.kind.name())).collect();
     let mut drivers = Vec::new();
-    for peer in PEERS.iter().filter(|peer| tasks.iter().any(|(_, task)| (peer.takes)(task))) {
+    let needed = |peer: &&Peer| is_peer(peer.name) && tasks.iter().any(|(_, task)| peer.has(task));
+    for peer in PEERS.iter().filter(needed) {
         match prepare(peer) {
             Ok(driver) => {
                 println!("{}: {}", peer.name, peer.build);
                 drivers.push((peer, driver));
             }
-            Err(_) => println!(
-                "{} is skipped, as its driver does not build; it needs: {}",
-                peer.name, peer.install
-            ),
+            Err(error) => {
+                println!("{} is skipped, as its driver does not build: {error}", peer.name)
+            }
         }
     }
     let one_thread = rayon::ThreadPoolBuilder::new().num_threads(1).build()?;
+    let measure = |task: &Task| {
+        let (input, level) =
+            (task.input(&mut Sampler::new(args.seed))?, Fp64::new(2)?.simd_level());
+        let (seconds, digest) =
+            one_thread.install(|| tests::with_field!(task.prime, level, ours(task, &input)))?;
+        anyhow::Ok((input, seconds, digest))
+    };
     let mut table = Table::new(
-        ["task", "p", "size", "length", "ours"]
+        ["task", "p", "size", "length", "ours", "10× length"]
             .into_iter()
             .chain(drivers.iter().map(|(peer, _)| peer.name)),
     );
     for (number, task) in tasks {
         eprintln!("row {number}: {}", task.kind.name());
-        let (input, level) = (task.input(&mut Sampler::new(args.seed)), Fp64::new(2)?.simd_level());
-        let (seconds, digest) =
-            one_thread.install(|| tests::with_field!(task.prime, level, ours(&task, &input)))?;
+        let (input, seconds, digest) = measure(&task)?;
+        let growth = match longer(&task) {
+            Some(longer) => format!("{}×", figure(measure(&longer)?.1 / seconds)),
+            None => "-".into(),
+        };
         let prime = if task.prime == LARGE { "2^60-93".into() } else { task.prime.to_string() };
         let mut row = vec![
             task.kind.name().into(),
@@ -163,25 +193,45 @@ pub(super) fn run(args: &Args) -> Result<()> {
             task.size.to_string(),
             task.len.to_string(),
             figure(seconds),
+            growth,
         ];
         for (peer, driver) in &drivers {
-            if !(peer.takes)(&task) {
+            if !peer.has(&task) {
                 row.push("-".into());
                 continue;
             }
             let mut command = Command::new(&driver[0]);
             command.args(&driver[1..]).env("OPENBLAS_NUM_THREADS", "1");
+            command.env("CUTOFF", args.cutoff().as_secs().max(1).to_string());
             let answer = peers::run(&mut command, &task.request(&input)?, peer.install)?;
             let (time, theirs) = answer.trim().split_once(' ').context("unreadable answer")?;
+            let bound = if theirs == "unfinished" { "> " } else { "" };
             ensure!(
-                theirs.parse() == Ok(digest),
+                !bound.is_empty() || theirs.parse() == Ok(digest),
                 "{} has another result in row {number}",
                 peer.name
             );
-            row.push(format!("{}×", figure(time.parse::<f64>()? / seconds)));
+            row.push(format!("{bound}{}×", figure(time.parse::<f64>()? / seconds)));
         }
         table.push(row);
     }
-    println!("Our time is in seconds, and that of a peer is a multiple of ours.");
+    println!("Our time is in seconds, and each other one is a multiple of it.");
     table.publish(&args.output, "peers")
+}
+
+/// An operation on matrices, at ten times its length.
+fn longer(task: &Task) -> Option<Task> {
+    (matches!(task.kind, Kind::Operation(_)) && task.size > 1)
+        .then_some(Task { len: 10 * task.len, ..*task })
+}
+
+/// Tells whether a name is among those asked for. If none is, all are.
+fn chosen<'a>(asked: &'a [String], known: &[&str]) -> Result<impl Fn(&str) -> bool + use<'a>> {
+    let mut known = known.to_vec();
+    known.dedup();
+    for name in asked {
+        let found = known.iter().any(|known| known.eq_ignore_ascii_case(name));
+        ensure!(found, "{name} is none of {}", known.join(", "));
+    }
+    Ok(|name: &str| asked.is_empty() || asked.iter().any(|asked| asked.eq_ignore_ascii_case(name)))
 }

@@ -10,6 +10,8 @@ use recur::truncpoly::PolyRing;
 use recur::{PrimeField, Sampler, TruncRing};
 use sparse_wiedemann::{SparseMatrix, determinant, minimal_polynomial};
 
+use super::operations;
+
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Kind {
     /// Two polynomials of length `len`.
@@ -26,6 +28,8 @@ pub(super) enum Kind {
     SparseDeterminant,
     /// The same input.
     SparseMinpoly,
+    /// One of the [`operations`], by its name.
+    Operation(&'static str),
 }
 
 impl Kind {
@@ -38,6 +42,7 @@ impl Kind {
             Self::ApproximantBasis => "approximant-basis",
             Self::SparseDeterminant => "sparse-determinant",
             Self::SparseMinpoly => "sparse-minpoly",
+            Self::Operation(name) => name,
         }
     }
 }
@@ -51,7 +56,7 @@ pub(super) struct Task {
 }
 
 impl Task {
-    pub(super) fn input(&self, sampler: &mut Sampler) -> Vec<u64> {
+    pub(super) fn input(&self, sampler: &mut Sampler) -> Result<Vec<u64>> {
         let Self { kind, prime, size, len } = *self;
         let count = match kind {
             Kind::Product | Kind::MatrixProduct | Kind::PolymatrixProduct => 2 * size * size * len,
@@ -68,10 +73,11 @@ impl Task {
                         .flat_map(|column| [column as u64, 1 + sampler.below(prime - 1)])
                         .collect::<Vec<_>>()
                 };
-                return (0..size).flat_map(row).collect();
+                return Ok((0..size).flat_map(row).collect());
             }
+            Kind::Operation(name) => return operations::input(name, prime, [size, len], sampler),
         };
-        (0..count).map(|_| sampler.below(prime)).collect()
+        Ok((0..count).map(|_| sampler.below(prime)).collect())
     }
 
     /// What a peer reads.
@@ -120,6 +126,7 @@ pub(super) fn ours<F: PrimeField>(field: F, task: &Task, input: &[u64]) -> Resul
             let matrix = sparse()?;
             best(|| Ok(minimal_polynomial(&matrix)?), |ideal| ideal.basis()[0].as_flat().to_vec())?
         }
+        Kind::Operation(name) => operations::ours(field, name, len, input)?,
     };
     Ok((
         seconds,
@@ -130,7 +137,7 @@ pub(super) fn ours<F: PrimeField>(field: F, task: &Task, input: &[u64]) -> Resul
 }
 
 /// The best of the runs that start within half a second, and of at least two; and the result.
-fn best<T, R>(work: impl Fn() -> Result<T>, read: impl Fn(T) -> R) -> Result<(f64, R)> {
+pub(super) fn best<T, R>(work: impl Fn() -> Result<T>, read: impl Fn(T) -> R) -> Result<(f64, R)> {
     let (start, mut seconds) = (Instant::now(), f64::INFINITY);
     let mut runs = 0;
     loop {

@@ -1,4 +1,8 @@
 //! Polynomial matrices against SageMath, whose answers come as one JSON object a line.
+//!
+//! A line is a matrix with the answers of the main operations, or one [call](calls) of a method.
+
+mod calls;
 
 use std::path::Path;
 
@@ -28,10 +32,10 @@ pub(super) fn run(count: usize, seed: u64, cases: Option<&Path>) -> Result<()> {
     let (mut matrices, mut answers) = (0, 0);
     for (number, line) in (1..).zip(lines.lines()).filter(|(_, line)| !line.trim().is_empty()) {
         answers += check_line(line).with_context(|| format!("in line {number}: {line}"))?;
-        matrices += 1;
+        matrices += usize::from(!line.contains("\"method\""));
     }
     ensure!(answers > 0 && (cases.is_some() || matrices == count), "only {matrices} cases came");
-    println!("{answers} answers for {matrices} polynomial matrices agree with SageMath");
+    println!("{answers} answers agree with SageMath");
     Ok(())
 }
 
@@ -46,6 +50,9 @@ fn check_line(line: &str) -> Result<usize> {
 }
 
 fn check<F: PrimeField>(field: F, case: &Value) -> Result<usize> {
+    if case.get("method").is_some() {
+        return calls::check(field, case).map(|()| 1);
+    }
     macro_rules! get {
         ($key:literal: $type:ty) => {
             from_value::<$type>(case[$key].clone()).context(concat!("bad key ", $key))?
@@ -61,11 +68,7 @@ fn check<F: PrimeField>(field: F, case: &Value) -> Result<usize> {
     );
     let a = ring.matrix(rows, cols, entries.into_iter().flatten())?;
 
-    let integers = |poly: &[F::Elem]| poly.iter().map(|&c| field.to_u64(c)).collect::<Value>();
-    let listed = |a: PolyMatrix<F>| -> Value {
-        let row = |i| (0..a.cols()).map(|j| integers(a.entry(i, j))).collect::<Value>();
-        (0..a.rows()).map(row).collect()
-    };
+    let listed = |a| listed(field, &a);
     let keys = case.as_object().context("the line is no object")?;
     let answers: Vec<_> = keys.iter().filter(|(key, _)| !INPUTS.contains(&key.as_str())).collect();
     for &(key, theirs) in &answers {
@@ -78,10 +81,19 @@ fn check<F: PrimeField>(field: F, case: &Value) -> Result<usize> {
             "hermite_form" => listed(ring.form(&a, Form::Hermite)?),
             "times_transpose" => listed(ring.mul(&a, &a.transpose())),
             "series_inverse" => listed(ring.inv_series(&a, *orders.first().context("no order")?)?),
-            "determinant" => integers(&ring.determinant(&a)?),
+            "determinant" => integers(field, &ring.determinant(&a)?),
             _ => bail!("unknown key {key}"),
         };
         ensure!(ours == *theirs, "{key} differs in {field:?}; ours is {ours}");
     }
     Ok(answers.len())
+}
+
+fn integers<F: PrimeField>(field: F, poly: &[F::Elem]) -> Value {
+    poly.iter().map(|&c| field.to_u64(c)).collect()
+}
+
+fn listed<F: PrimeField>(field: F, a: &PolyMatrix<F>) -> Value {
+    let row = |i| (0..a.cols()).map(|j| integers(field, a.entry(i, j))).collect::<Value>();
+    (0..a.rows()).map(row).collect()
 }
