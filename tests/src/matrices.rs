@@ -2,7 +2,8 @@
 
 use sparse_wiedemann::{
     BlackBox, Error, Field, Options, Sampler, SparseMatrix, TruncRing,
-    characteristic_polynomial_with, determinant_with, minimal_polynomial_with, solve_with,
+    characteristic_polynomial_with, charpoly_with, determinant_with, minimal_polynomial_with,
+    solve_with,
 };
 
 use crate::{cases, oracle};
@@ -102,7 +103,7 @@ fn add_product<F: Field>(field: F, sum: &mut [F::Elem], a: &[F::Elem], b: &[F::E
 /// M·`vector`, coefficient by coefficient.
 pub fn product<F: Field>(matrix: &SparseMatrix<F>, vector: &[F::Elem]) -> Vec<F::Elem> {
     let (field, d) = (matrix.ring().field(), matrix.ring().precision());
-    let mut out = vec![field.zero(); vector.len()];
+    let mut out = vec![field.zero(); matrix.rows() * d];
     for (row, column, entry) in matrix.entries() {
         add_product(field, &mut out[row * d..][..d], entry, &vector[column * d..][..d]);
     }
@@ -140,7 +141,7 @@ pub fn minimal_polynomial<F: Field>(matrix: &SparseMatrix<F>) -> oracle::Basis<F
     oracle::relations(field, d, n, |i, j| oracle::times_x(field, d, &powers[j], i))
 }
 
-/// Compares all four functions with the naive answers, for a random seed, with and without
+/// Compares the functions for square matrices with the naive answers, for a random seed, with and without
 /// shortcuts and entries.
 ///
 /// # Errors
@@ -161,6 +162,8 @@ pub fn compare<F: Field>(
     for (form, shortcuts) in forms.into_iter().flat_map(|form| [(form, true), (form, false)]) {
         let found = determinant_with(form, &options.clone().with_shortcuts(shortcuts));
         check(found.as_ref() == Ok(&determinant), "determinant")?;
+        let found = charpoly_with(form, &options.clone().with_shortcuts(shortcuts));
+        check(found.is_ok_and(|found| found.as_flat() == characteristic), "charpoly")?;
     }
     let (form, options) = (forms[sampler.index(2)], options.with_shortcuts(sampler.below(2) == 0));
     let found = minimal_polynomial_with(form, &options).map(|ideal| oracle::flatten(&ideal));

@@ -2,6 +2,7 @@
 #![forbid(unsafe_code)]
 
 mod approximant;
+mod characteristic;
 mod degrees;
 mod dense;
 mod determinant;

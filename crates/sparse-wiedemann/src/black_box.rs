@@ -83,6 +83,14 @@ pub(crate) fn check_size(size: usize, precision: usize) -> Result<(), Error> {
     }
 }
 
+/// Checks that a matrix is square, and not too large.
+pub(crate) fn check_square<F: Field>(matrix: &dyn BlackBox<F>) -> Result<(), Error> {
+    match matrix.as_sparse().map(|sparse| (sparse.rows(), sparse.cols())) {
+        Some((rows, cols)) if rows != cols => Err(Error::NotSquare { rows, cols }),
+        _ => check_size(matrix.size(), matrix.ring().precision()),
+    }
+}
+
 /// The ring of `ring` modulo x^`precision`, for a precision from 1 to d.
 pub(crate) fn truncated<F: Field>(ring: &TruncRing<F>, precision: usize) -> TruncRing<F> {
     TruncRing::from_poly_ring(ring.poly_ring().clone(), precision).expect("a lower precision")
@@ -96,7 +104,7 @@ pub(crate) fn with_constant_part<F: Field, T>(
     let ring = truncated(matrix.ring(), 1);
     match matrix.as_sparse() {
         _ if matrix.ring().precision() == 1 => task(matrix),
-        Some(sparse) => task(&SparseMatrix::trusted(&ring, sparse.size(), sparse.entries())),
+        Some(sparse) => task(&SparseMatrix::trusted(&ring, [sparse.size(); 2], sparse.entries())),
         None => task(&ConstantPart { matrix, ring }),
     }
 }

@@ -6,7 +6,7 @@ use crate::black_box::with_constant_part;
 use crate::generator::{Basis, Blocks, Generator};
 use crate::kernel::Vectors;
 use crate::precondition::Preconditioner;
-use crate::search::MAX_ROUNDS;
+use crate::run::MAX_ROUNDS;
 use crate::{BlackBox, Error, Options, memory, tuning};
 
 /// A generator for P·M whose determinant is det(y·I − P·M).

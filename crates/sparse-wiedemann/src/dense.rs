@@ -4,7 +4,26 @@ use ff::{Cancelled, Field, Monitor};
 use truncpoly::{Corner, Grid, GridMut, Poly, TruncRing, Update};
 
 use crate::kernel::Vectors;
-use crate::tuning;
+use crate::{BlackBox, tuning};
+
+/// The matrix as the block of its columns.
+pub(crate) fn entries<F: Field>(matrix: &dyn BlackBox<F>) -> Vectors<F> {
+    let (ring, size) = (matrix.ring(), matrix.size());
+    let span = size * ring.precision();
+    let mut block = Vectors::<F>::zeros(size * span);
+    match matrix.as_sparse() {
+        Some(sparse) => sparse.entries().for_each(|(row, column, entry)| {
+            let places = block[row * span + column..].iter_mut().step_by(size);
+            places.zip(entry).for_each(|(place, &coeff)| *place = coeff);
+        }),
+        None => {
+            let mut identity = Vectors::<F>::zeros(size * span);
+            identity.iter_mut().step_by(span + 1).for_each(|one| *one = ring.field().one());
+            matrix.apply_block(&mut block, &identity, size);
+        }
+    }
+    block
+}
 
 /// Makes the first `size` vectors of a block of `width` upper triangular, and returns their determinant.
 /// Stops early if that is zero. Costs O(size²·width·M(d)).

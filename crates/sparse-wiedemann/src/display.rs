@@ -13,7 +13,7 @@ const TABLE_SIZE: usize = 16;
 /// shape and then one nonzero entry on each line, with rows and columns counted from 0.
 impl<F: Field> Display for SparseMatrix<F> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let (ring, rows, cols) = (self.ring(), self.size(), self.size());
+        let (ring, rows, cols) = (self.ring(), self.rows(), self.cols());
         if rows.max(cols) <= TABLE_SIZE {
             let entry = |row, col| self.row(row).find(|entry| entry.0 == col).map(|entry| entry.1);
             let cell = |row, col| ring.display(entry(row, col).unwrap_or(&[]));

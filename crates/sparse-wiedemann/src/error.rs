@@ -48,6 +48,40 @@ pub enum Error {
         /// The precision d.
         precision: usize,
     },
+    /// An entry lies outside a matrix that is not square.
+    #[error("the entry at row {row}, column {column} (from 0) is outside a {rows} x {cols} matrix")]
+    #[non_exhaustive]
+    OutOfShape {
+        /// The row of the entry.
+        row: usize,
+        /// The column of the entry.
+        column: usize,
+        /// The number of rows.
+        rows: usize,
+        /// The number of columns.
+        cols: usize,
+    },
+    /// The question is one for square matrices.
+    #[error("the matrix has {rows} rows and {cols} columns, and must be square")]
+    #[non_exhaustive]
+    NotSquare {
+        /// The number of rows.
+        rows: usize,
+        /// The number of columns.
+        cols: usize,
+    },
+    /// The question is one for matrices over a field.
+    #[error(
+        "rank and kernel need precision 1, where the ring is a field; the precision is {precision}"
+    )]
+    #[non_exhaustive]
+    Precision {
+        /// The precision d.
+        precision: usize,
+    },
+    /// No vector solves the system.
+    #[error("the system has no solution")]
+    NoSolution,
     /// The matrix has no inverse.
     #[error("the matrix is not invertible: its determinant is zero modulo x")]
     NotInvertible,

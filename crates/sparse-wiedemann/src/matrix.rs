@@ -7,11 +7,13 @@ use truncpoly::TruncRing;
 
 use crate::black_box::check_size;
 use crate::product::Product;
-use crate::{BlackBox, Error};
+use crate::rows::Rows;
+use crate::{BlackBox, Error, LinearMap};
 
-/// A square matrix over A that stores only its nonzero entries, row by row.
+/// A matrix over A that stores only its nonzero entries, row by row.
 ///
-/// It multiplies vectors through [`BlackBox`]. A product takes time O(d) for each nonzero coefficient
+/// It multiplies vectors through [`LinearMap`], and if it is square through [`BlackBox`].
+/// A product takes time O(d) for each nonzero coefficient
 /// of an entry, and never more than O(d) for each entry plus O(d·log d) for each row. The first
 /// product prepares the entries for all later ones.
 ///
@@ -31,6 +33,7 @@ use crate::{BlackBox, Error};
 #[derive(Clone)]
 pub struct SparseMatrix<F: Field> {
     ring: TruncRing<F>,
+    cols: usize,
     /// The first entry of each row, then the number of entries.
     row_starts: Vec<usize>,
     columns: Vec<u32>,
@@ -38,6 +41,8 @@ pub struct SparseMatrix<F: Field> {
     entry_starts: Vec<usize>,
     coeffs: Vec<F::Elem>,
     product: OnceLock<Product<F>>,
+    /// Made for the first product with the transpose.
+    transpose: OnceLock<Box<Self>>,
 }
 
 impl<F: Field> SparseMatrix<F> {
@@ -54,11 +59,37 @@ impl<F: Field> SparseMatrix<F> {
         size: usize,
         entries: impl IntoIterator<Item = (usize, usize, impl AsRef<[F::Elem]>)>,
     ) -> Result<Self, Error> {
-        check_size(size, ring.precision())?;
+        Self::with_shape(ring, size, size, entries)
+    }
+
+    /// Like [`from_entries`](Self::from_entries), for a matrix of any shape.
+    ///
+    /// ```
+    /// use sparse_wiedemann::{Fp32, SparseMatrix, TruncRing};
+    ///
+    /// let ring = TruncRing::new(Fp32::new(97)?, 1)?;
+    /// let row = SparseMatrix::with_shape(&ring, 1, 3, [(0, 2, ring.elem([5]))])?;
+    /// assert_eq!(row.to_string(), "[[0, 0, 5]]");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// For an entry outside the matrix, [`Error::OutOfRange`] if that is square and
+    /// [`Error::OutOfShape`] if not; or [`Error::TooLarge`].
+    pub fn with_shape(
+        ring: &TruncRing<F>,
+        rows: usize,
+        cols: usize,
+        entries: impl IntoIterator<Item = (usize, usize, impl AsRef<[F::Elem]>)>,
+    ) -> Result<Self, Error> {
+        check_size(rows.max(cols), ring.precision())?;
         let entries: Vec<_> = entries.into_iter().collect();
-        match entries.iter().find(|entry| entry.0.max(entry.1) >= size) {
-            Some(&(row, column, _)) => Err(Error::OutOfRange { row, column, size }),
-            None => Ok(Self::trusted(ring, size, entries)),
+        match entries.iter().find(|entry| entry.0 >= rows || entry.1 >= cols) {
+            Some(&(row, column, _)) if rows == cols => {
+                Err(Error::OutOfRange { row, column, size: rows })
+            }
+            Some(&(row, column, _)) => Err(Error::OutOfShape { row, column, rows, cols }),
+            None => Ok(Self::trusted(ring, [rows, cols], entries)),
         }
     }
 
@@ -79,13 +110,13 @@ impl<F: Field> SparseMatrix<F> {
     /// [`from_entries`](Self::from_entries) for a shape that is known to be right.
     pub(crate) fn trusted(
         ring: &TruncRing<F>,
-        size: usize,
+        [rows, cols]: [usize; 2],
         entries: impl IntoIterator<Item = (usize, usize, impl AsRef<[F::Elem]>)>,
     ) -> Self {
         let field = ring.field();
         let mut entries: Vec<_> = entries.into_iter().collect();
         entries.sort_unstable_by_key(|entry| (entry.0, entry.1));
-        let (mut row_starts, mut entry_starts) = (Vec::with_capacity(size + 1), vec![0]);
+        let (mut row_starts, mut entry_starts) = (Vec::with_capacity(rows + 1), vec![0]);
         let (mut columns, mut coeffs) = (Vec::with_capacity(entries.len()), Vec::new());
         for repeats in entries.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)) {
             let start = coeffs.len();
@@ -105,15 +136,40 @@ impl<F: Field> SparseMatrix<F> {
                 entry_starts.push(coeffs.len());
             }
         }
-        row_starts.resize(size + 1, columns.len());
-        Self {
-            ring: ring.clone(),
-            row_starts,
-            columns,
-            entry_starts,
-            coeffs,
-            product: OnceLock::new(),
+        row_starts.resize(rows + 1, columns.len());
+        let (ring, product, transpose) = (ring.clone(), OnceLock::new(), OnceLock::new());
+        Self { ring, cols, row_starts, columns, entry_starts, coeffs, product, transpose }
+    }
+
+    /// The matrix of precision 1 with these rows, whose terms are nonzero and in different columns.
+    pub(crate) fn from_rows(ring: &TruncRing<F>, rows: &Rows<F>) -> Self {
+        let mut matrix = Self::trusted(ring, [0, rows.cols], [(0, 0, []); 0]);
+        matrix.columns.reserve_exact(rows.term_count());
+        matrix.coeffs.reserve_exact(rows.term_count());
+        for row in rows.iter() {
+            let mut row = row.to_vec();
+            row.sort_unstable_by_key(|term| term.0);
+            matrix.columns.extend(row.iter().map(|term| term.0));
+            matrix.coeffs.extend(row.iter().map(|term| term.1));
+            matrix.row_starts.push(matrix.columns.len());
         }
+        Self { entry_starts: (0..=rows.term_count()).collect(), ..matrix }
+    }
+
+    /// The transpose. Costs a sort of the entries.
+    ///
+    /// ```
+    /// use sparse_wiedemann::{Fp32, SparseMatrix, TruncRing};
+    ///
+    /// let ring = TruncRing::new(Fp32::new(97)?, 1)?;
+    /// let row = SparseMatrix::with_shape(&ring, 1, 2, [(0, 1, ring.one())])?;
+    /// assert_eq!(row.transpose().to_string(), "[[0],\n [1]]");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    #[must_use]
+    pub fn transpose(&self) -> Self {
+        let entries = self.entries().map(|(row, column, entry)| (column, row, entry));
+        Self::trusted(&self.ring, [self.cols, self.rows()], entries)
     }
 
     /// The ring A.
@@ -121,9 +177,19 @@ impl<F: Field> SparseMatrix<F> {
         &self.ring
     }
 
-    /// The number n of rows, and of columns.
+    /// The number of rows, which for a square matrix is its size n.
     pub fn size(&self) -> usize {
+        self.rows()
+    }
+
+    /// The number of rows.
+    pub fn rows(&self) -> usize {
         self.row_starts.len() - 1
+    }
+
+    /// The number of columns.
+    pub fn cols(&self) -> usize {
+        self.cols
     }
 
     /// The number of nonzero entries.
@@ -138,15 +204,6 @@ impl<F: Field> SparseMatrix<F> {
             .flat_map(|row| self.row(row).map(move |(column, entry)| (row, column, entry)))
     }
 
-    /// Preparing is parallel work, so it runs outside the cell: a waiting thread may take up another
-    /// product of this matrix. Of several that prepare at once, the first to finish is kept.
-    fn product(&self) -> &Product<F> {
-        self.product.get().unwrap_or_else(|| {
-            let product = Product::new(self);
-            self.product.get_or_init(|| product)
-        })
-    }
-
     /// The columns and coefficients of the nonzero entries of a row.
     pub(crate) fn row(&self, row: usize) -> impl ExactSizeIterator<Item = (usize, &[F::Elem])> {
         (self.row_starts[row]..self.row_starts[row + 1]).map(|entry| {
@@ -156,10 +213,21 @@ impl<F: Field> SparseMatrix<F> {
     }
 }
 
-/// Matrices are equal when their rings, sizes and entries are.
+/// The value of a cell. Making it may be parallel work, so that runs outside the cell: a waiting thread
+/// may take up a task that needs the same value. Of several that are made at once, the first is kept.
+fn prepared<T>(cell: &OnceLock<T>, make: impl FnOnce() -> T) -> &T {
+    cell.get().unwrap_or_else(|| {
+        let value = make();
+        cell.get_or_init(|| value)
+    })
+}
+
+/// Matrices are equal when their rings, shapes and entries are.
 impl<F: Field> PartialEq for SparseMatrix<F> {
     fn eq(&self, other: &Self) -> bool {
-        self.ring == other.ring && self.size() == other.size() && self.entries().eq(other.entries())
+        self.ring == other.ring
+            && (self.rows(), self.cols) == (other.rows(), other.cols)
+            && self.entries().eq(other.entries())
     }
 }
 
@@ -179,14 +247,44 @@ impl<F: Field> BlackBox<F> for SparseMatrix<F> {
     }
 
     fn apply_block(&self, out: &mut [F::Elem], block: &[F::Elem], width: usize) {
-        let len = self.size() * self.ring.precision() * width;
-        assert!(out.len() == len && block.len() == len, "expected {len} coefficients");
-        if len > 0 {
-            self.product().apply(self, out, block, width);
-        }
+        self.multiply(out, block, width);
     }
 
     fn as_sparse(&self) -> Option<&SparseMatrix<F>> {
+        Some(self)
+    }
+}
+
+impl<F: Field> LinearMap<F> for SparseMatrix<F> {
+    fn ring(&self) -> &TruncRing<F> {
+        &self.ring
+    }
+
+    fn rows(&self) -> usize {
+        self.rows()
+    }
+
+    fn cols(&self) -> usize {
+        self.cols
+    }
+
+    fn multiply(&self, out: &mut [F::Elem], block: &[F::Elem], width: usize) {
+        let [written, read] =
+            [self.rows(), self.cols].map(|len| len * self.ring.precision() * width);
+        assert!(
+            out.len() == written && block.len() == read,
+            "expected {written} and {read} coefficients"
+        );
+        if written > 0 {
+            prepared(&self.product, || Product::new(self)).apply(self, out, block, width);
+        }
+    }
+
+    fn multiply_transposed(&self, out: &mut [F::Elem], block: &[F::Elem], width: usize) {
+        prepared(&self.transpose, || Box::new(self.transpose())).multiply(out, block, width);
+    }
+
+    fn stored(&self) -> Option<&SparseMatrix<F>> {
         Some(self)
     }
 }

@@ -3,11 +3,13 @@
 use bivariate::{BiPoly, BiRing, Ideal};
 use ff::{Field, Monitor, Sampler};
 
-use crate::black_box::{check_size, with_constant_part};
+use crate::black_box::{check_square, with_constant_part};
 use crate::generator::{Basis, Blocks, Generator};
 use crate::krylov::{Krylov, Projection, random_block};
-use crate::search::{self, MAX_ROUNDS, constant_order};
-use crate::{BlackBox, Error, Options, memory, tuning};
+use crate::packed::is_binary;
+use crate::run::{MAX_ROUNDS, Run};
+use crate::search::{self, constant_order};
+use crate::{BlackBox, Error, Options, binary, memory, tuning};
 
 /// The ideal of all polynomials over A that vanish on the matrix.
 ///
@@ -29,7 +31,7 @@ use crate::{BlackBox, Error, Options, memory, tuning};
 /// ```
 ///
 /// # Errors
-/// [`Error::TooLarge`] or [`Error::NotLinear`], for a black box only.
+/// [`Error::NotSquare`]. For a black box, [`Error::TooLarge`] or [`Error::NotLinear`].
 pub fn minimal_polynomial<F: Field>(matrix: &dyn BlackBox<F>) -> Result<Ideal<F>, Error> {
     minimal_polynomial_with(matrix, &Options::default())
 }
@@ -53,15 +55,24 @@ pub fn minimal_polynomial_with<F: Field>(
     options: &Options,
 ) -> Result<Ideal<F>, Error> {
     let (ring, size) = (matrix.ring(), matrix.size());
-    check_size(size, ring.precision())?;
+    check_square(matrix)?;
     if size == 0 {
         let ring = BiRing::from_trunc_ring(ring.clone());
         return Ok(Ideal::from_generators(&ring, &[ring.one()]));
     }
-    let sampler = &mut options.sampler();
-    if (size >= tuning::BLOCK_SIZE || !options.shortcuts)
-        && let Some(ideal) = by_generator(matrix, sampler, options)?
+    let mut run = Run::new(options);
+    let is_large = size >= tuning::BLOCK_SIZE || !options.shortcuts;
+    let in_bits =
+        matrix.as_sparse().filter(|_| is_large && is_binary(ring.field()) && ring.precision() == 1);
+    if let Some(sparse) = in_bits
+        && let Some(found) = binary::minimal_polynomial(sparse, &mut run)?
     {
+        let ring = BiRing::from_trunc_ring(ring.clone());
+        let found = ring.poly_from_flat(found.into_coeffs()).expect("precision 1");
+        return Ok(Ideal::from_generators(&ring, &[found]));
+    }
+    let sampler = &mut run.sampler;
+    if is_large && let Some(ideal) = by_generator(matrix, sampler, options)? {
         return Ok(ideal);
     }
     by_projections(matrix, sampler, options)
@@ -164,7 +175,7 @@ fn trials(characteristic: u64, bits: usize) -> (usize, usize) {
 /// det(y·I − M), for a matrix whose constant part is nonderogatory: its minimal polynomial over F_p
 /// has degree n.
 ///
-/// A result is always right. Costs as [`minimal_polynomial`].
+/// [`charpoly`](crate::charpoly) takes every matrix. A result here is always right. Costs as [`minimal_polynomial`].
 ///
 /// ```
 /// use sparse_wiedemann::{Fp32, SparseMatrix, TruncRing, characteristic_polynomial};

@@ -27,7 +27,16 @@ impl<F: Field> Preconditioner<F> {
     pub(crate) fn determinant(&self, field: F) -> F::Elem {
         let product =
             self.values.iter().fold(field.one(), |product, &value| field.mul(product, value));
-        if is_odd(&self.columns) { field.neg(product) } else { product }
+        if is_odd(&self.columns.iter().map(|&col| col as u32).collect::<Vec<_>>()) {
+            field.neg(product)
+        } else {
+            product
+        }
+    }
+
+    /// The column and the value of the entry in each row.
+    pub(crate) fn entries(&self) -> impl Iterator<Item = (usize, F::Elem)> {
+        self.columns.iter().copied().zip(self.values.iter().copied())
     }
 
     /// P·`vector`.
@@ -47,7 +56,7 @@ impl<F: Field> Preconditioner<F> {
                 let scale = move |entry| ring.poly_ring().scale(entry, value);
                 sparse.row(source).map(move |(column, entry)| (row, column, scale(entry)))
             });
-            return Box::new(SparseMatrix::trusted(ring, sparse.size(), entries));
+            return Box::new(SparseMatrix::trusted(ring, [sparse.size(); 2], entries));
         }
         let rows =
             SparseRows::constant(ring.field(), entries.map(|(&column, &value)| [(column, value)]));
@@ -81,11 +90,11 @@ impl<F: Field> BlackBox<F> for Preconditioned<'_, F> {
 }
 
 /// Whether a permutation of `0..len` has the sign −1.
-pub(crate) fn is_odd(permutation: &[usize]) -> bool {
+pub(crate) fn is_odd(permutation: &[u32]) -> bool {
     let (mut images, mut odd) = (permutation.to_vec(), false);
     for place in 0..images.len() {
-        while images[place] != place {
-            let image = images[place];
+        while images[place] as usize != place {
+            let image = images[place] as usize;
             images.swap(place, image);
             odd = !odd;
         }

@@ -7,9 +7,6 @@ use truncpoly::TruncRing;
 use crate::krylov::{Krylov, Projection, random_block};
 use crate::{BlackBox, Error, tuning};
 
-/// A linear map fails this many rounds with a chance far below 2^−64.
-pub(crate) const MAX_ROUNDS: usize = 256;
-
 /// Extends the sequence until its terms seem to show their annihilator.
 ///
 /// The lengths tried are …, n/2, n, 2n. The last is enough for certain; an earlier stop can be wrong,

@@ -3,11 +3,11 @@
 use ff::Field;
 use truncpoly::Poly;
 
-use crate::black_box::check_size;
+use crate::black_box::check_square;
 use crate::certificate::{self, Certificate};
 use crate::{BlackBox, Error, Options, dense};
 
-/// The z with M·z = b, for an invertible matrix.
+/// The z with M·z = b, for an invertible matrix. [`solve_system`](crate::solve_system) takes others too.
 ///
 /// Both vectors are n·d coefficients: entry after entry, each constant first. The result and the refusal
 /// are both proved, so chance affects only the time. Costs a little more than a
@@ -24,7 +24,8 @@ use crate::{BlackBox, Error, Options, dense};
 /// ```
 ///
 /// # Errors
-/// [`Error::NotInvertible`], even if some z exists, or [`Error::VectorLength`]. For a black box also
+/// [`Error::NotInvertible`], even if some z exists, [`Error::NotSquare`] or [`Error::VectorLength`].
+/// For a black box also
 /// [`Error::TooLarge`] or [`Error::NotLinear`].
 pub fn solve<F: Field>(matrix: &dyn BlackBox<F>, b: &[F::Elem]) -> Result<Vec<F::Elem>, Error> {
     solve_with(matrix, b, &Options::default())
@@ -50,7 +51,7 @@ pub fn solve_with<F: Field>(
     options: &Options,
 ) -> Result<Vec<F::Elem>, Error> {
     let (ring, size, precision) = (matrix.ring(), matrix.size(), matrix.ring().precision());
-    check_size(size, precision)?;
+    check_square(matrix)?;
     if b.len() != size * precision {
         return Err(Error::VectorLength { len: b.len(), size, precision });
     }

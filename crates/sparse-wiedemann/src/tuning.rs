@@ -1,7 +1,6 @@
 //! Every threshold of this crate. The `sparse` bench straddles those for transforms and elimination.
 
 use ff::Field;
-use ff::parallel::threads;
 
 use crate::BlackBox;
 
@@ -62,7 +61,7 @@ pub(crate) fn first_blocks<F: Field>(matrix: &dyn BlackBox<F>) -> [usize; 2] {
 }
 
 /// About the multiplications in a product; for a black box, as if it had ten entries a row.
-fn product_work<F: Field>(matrix: &dyn BlackBox<F>) -> usize {
+pub(crate) fn product_work<F: Field>(matrix: &dyn BlackBox<F>) -> usize {
     let terms = match matrix.as_sparse() {
         Some(sparse) => sparse.entries().map(|(_, _, entry)| entry.len().div_ceil(2)).sum(),
         None => 10 * matrix.size(),
@@ -85,16 +84,69 @@ pub(crate) const BLOCK_SIZE: usize = 128;
 /// A block generator is tried for a minimal polynomial unless n divided by this many terms show it.
 pub(crate) const PROBE_RATIO: usize = 32;
 
-/// How many of `width` vectors one thread takes through a Krylov sequence. For a sparse matrix they
-/// have to fill the lanes; further threads share its rows.
-pub(crate) fn vectors_per_thread<F: Field>(matrix: &dyn BlackBox<F>, width: usize) -> usize {
-    if !enters_pool(product_work(matrix), matrix.size()) {
-        return width;
-    }
-    let least = match (matrix.as_sparse(), matrix.ring().precision()) {
+/// A strand has at least this many bytes in a row of its block, so that they fill the lanes.
+pub(crate) const STRAND_BYTES: usize = 32;
+
+/// The fewest vectors that one thread takes through a sequence. Further threads share its rows.
+pub(crate) fn least_share<F: Field>(matrix: &dyn BlackBox<F>) -> usize {
+    match (matrix.as_sparse(), matrix.ring().precision()) {
         (None, _) => 1,
-        (_, 1) => 8,
+        (_, 1) => STRAND_BYTES / size_of::<F::Elem>(),
         (_, precision) => 32usize.div_ceil(precision),
+    }
+}
+
+/// b and m for the determinant of a matrix over F_p whose products have this many terms.
+pub(crate) fn field_blocks<F: Field>(field: F, size: usize, terms: usize) -> [usize; 2] {
+    let best = match field.characteristic() {
+        ..SMALL_FIELD => [16, 16],
+        _ if size_of::<F::Elem>() == 8 => [8, if terms < 50_000 { 8 } else { 16 }],
+        _ if terms < 50_000 => [8, 8],
+        _ => [16, 16],
     };
-    width.div_ceil(threads()).max(least).min(width)
+    best.map(|count: usize| count.min((size / 4).next_power_of_two()))
+}
+
+/// Whether a Schur complement is worth forming for this many pivots, out of at most `bound`.
+pub(crate) fn round_pays(pivots: usize, bound: usize) -> bool {
+    pivots > 0 && bound > 8 && 16 * pivots >= bound
+}
+
+/// A Schur complement counts as sparse with up to this many times the entries of its matrix.
+pub(crate) const FILL: usize = 1;
+
+/// The values on the way to a Schur complement may have this many times the entries that it may.
+pub(crate) const DETOUR: usize = 4;
+
+/// The rows that dense elimination reduces at a time.
+pub(crate) const PANEL: usize = 256;
+
+/// A compression adds each row or column to this many others.
+pub(crate) const HASH_WEIGHT: usize = 3;
+
+/// The columns of a dense matrix that one block product makes.
+pub(crate) fn slab_width<F: Field>(field: F) -> usize {
+    if field.characteristic() == 2 { 512 } else { 64 / size_of::<F::Elem>() }
+}
+
+/// So many more uniform vectors than a space has dimensions span it, but for a chance near 2^−10.
+pub(crate) fn spare_vectors(characteristic: u64) -> usize {
+    10usize.div_ceil(characteristic.ilog2() as usize)
+}
+
+/// The most kernel vectors that one block sequence is asked for.
+pub(crate) fn sample_limit<F: Field>(field: F) -> usize {
+    if field.characteristic() == 2 { 512 } else { 96 }
+}
+
+/// With this effort every random matrix of a sampling is uniform, and V has more vectors than the
+/// rank can be.
+pub(crate) fn most_effort(shape: [usize; 2]) -> usize {
+    (shape[0].min(shape[1]) + 16).ilog2() as usize
+}
+
+/// The ranks for which a generator is sought, in turn, so that a small one takes few products.
+pub(crate) fn rank_guesses(bound: usize) -> impl Iterator<Item = usize> {
+    let smaller = (1..8).rev().map(move |step| bound >> (3 * step));
+    smaller.filter(|&guess| guess >= 128).chain([bound])
 }

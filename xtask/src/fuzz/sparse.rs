@@ -1,4 +1,4 @@
-//! Minimal and characteristic polynomials, determinants and systems against dense linear algebra.
+//! Minimal and characteristic polynomials, determinants, ranks, kernels and systems against dense linear algebra.
 
 use anyhow::{Result, anyhow};
 use recur::ff::SimdLevel;
@@ -6,7 +6,7 @@ use recur::{PrimeField, Sampler, TruncRing};
 use serde_json::json;
 use tests::cases::PRIMES;
 use tests::matrices::{self, KINDS};
-use tests::with_field;
+use tests::{linear, with_field};
 
 pub(super) fn check(sampler: &mut Sampler, size: usize) -> Result<()> {
     let levels: Vec<_> = SimdLevel::supported().collect();
@@ -15,17 +15,28 @@ pub(super) fn check(sampler: &mut Sampler, size: usize) -> Result<()> {
 }
 
 fn compare<F: PrimeField>(field: F, sampler: &mut Sampler, size: usize) -> Result<()> {
-    let ring = TruncRing::new(field, 1 + sampler.index(size.div_ceil(2)))?;
-    let (kind, size) = (KINDS[sampler.index(KINDS.len())], sampler.index(2 * size + 1));
-    let matrix = matrices::structured(&ring, kind, size, sampler);
-    matrices::compare(&matrix, sampler).map_err(|function| {
+    let (matrix, outcome);
+    if sampler.below(2) == 0 {
+        let ring = TruncRing::new(field, 1 + sampler.index(size.div_ceil(2)))?;
+        let (kind, size) = (KINDS[sampler.index(KINDS.len())], sampler.index(2 * size + 1));
+        matrix = matrices::structured(&ring, kind, size, sampler);
+        outcome = matrices::compare(&matrix, sampler);
+    } else {
+        let kind = linear::KINDS[sampler.index(linear::KINDS.len())];
+        let shape = [(); 2].map(|()| sampler.index(10 * size + 1));
+        matrix = linear::structured(field, kind, shape, sampler);
+        outcome = linear::compare(&matrix, sampler);
+    }
+    outcome.map_err(|function| {
         let integers =
             |entry: &[F::Elem]| entry.iter().map(|&c| field.to_u64(c)).collect::<Vec<_>>();
         let entries: Vec<_> =
             matrix.entries().map(|(i, j, entry)| (i, j, integers(entry))).collect();
-        let (prime, precision) = (field.characteristic(), ring.precision());
-        let case =
-            json!({"prime": prime, "precision": precision, "size": size, "entries": entries});
+        let (prime, precision) = (field.characteristic(), matrix.ring().precision());
+        let (rows, columns) = (matrix.rows(), matrix.cols());
+        let case = json!({
+            "prime": prime, "precision": precision, "rows": rows, "columns": columns, "entries": entries
+        });
         anyhow!("{function} is wrong at {} on\n{case}", field.simd_level())
     })
 }

@@ -109,20 +109,17 @@ impl Entries {
         self.right.as_ref()
     }
 
-    /// The square matrix over `ring`.
+    /// The matrix over `ring`.
     ///
     /// # Errors
-    /// If the matrix is not square, if the ring has a higher precision than truncated entries, or
+    /// If the ring has a higher precision than truncated entries, or
     /// as for [`Values::residues`].
     pub fn to_sparse<F: PrimeField>(&self, ring: &TruncRing<F>) -> Result<SparseMatrix<F>, Error> {
-        if self.rows != self.columns {
-            return Err(Error::invalid(not_square(self.rows, self.columns)));
-        }
         self.values.check_precision(ring.precision())?;
         let coeffs = self.values.coeffs_in(ring.field())?;
         let triples = self.places().zip(self.values.spans());
         let triples = triples.map(|((row, column), span)| (row, column, &coeffs[span]));
-        SparseMatrix::from_entries(ring, self.rows, triples).map_err(Error::invalid)
+        SparseMatrix::with_shape(ring, self.rows, self.columns, triples).map_err(Error::invalid)
     }
 }
 

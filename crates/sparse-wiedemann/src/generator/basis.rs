@@ -65,6 +65,11 @@ impl<F: Field> Basis<F> {
             .then(|| self.degrees[..self.block()].iter().sum())
     }
 
+    /// F modulo x.
+    pub(crate) fn relations(&self) -> PolyMatrix<F> {
+        self.matrix.block(..self.block(), ..self.block())
+    }
+
     /// The top left entries of P, cut or padded to `len` coefficients.
     pub(super) fn part(&self, shape: [usize; 2], len: usize) -> Series<F> {
         Series::from_matrix(self.field, &self.matrix, shape, len)

@@ -6,9 +6,11 @@
 
 mod basis;
 mod blocks;
+mod determinant;
 mod extend;
 mod lift;
 mod series;
+mod weak;
 
 use ff::{Cancelled, Field, Monitor};
 use truncpoly::Update;
@@ -17,6 +19,7 @@ use crate::BlackBox;
 pub(crate) use basis::Basis;
 pub(crate) use blocks::Blocks;
 use series::Series;
+pub(crate) use weak::{Entries, WeakBasis};
 
 /// A Popov matrix F, with the terms that it came from.
 pub(crate) struct Generator<F: Field> {

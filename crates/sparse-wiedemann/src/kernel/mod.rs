@@ -4,11 +4,13 @@
 //! c·x^t of the matrix adds c times such a row, shifted by t·w. Positions lie across the lanes, so a
 //! term costs a load and no gather. A single vector over F_p has its own layout, whose lanes are rows.
 
+mod bits;
 #[cfg(target_arch = "x86_64")]
 mod lanes;
 #[cfg(target_arch = "x86_64")]
 mod limbs;
 mod scalar;
+mod scratch;
 #[cfg(target_arch = "x86_64")]
 mod slices;
 mod source;
@@ -20,6 +22,8 @@ use ff::parallel::for_each;
 use ff::plumbing::{Isa, Modulus, Words, WordsMut, isa, modulus, words, words_mut};
 use ff::{Field, SimdLevel, dispatch};
 
+pub(crate) use bits::{BitKernel, as_bits, as_bits_mut};
+pub(crate) use scratch::Scratch;
 use source::Spacing;
 pub(crate) use vectors::{Vectors, copy_heads};
 #[cfg(target_arch = "x86_64")]
@@ -35,6 +39,8 @@ pub(crate) struct SparseRows<F: Field> {
     spacing: Spacing<F>,
     pattern: Pattern,
     values: Vec<F::Elem>,
+    /// Whether the words of a block are rows of bits.
+    in_bits: bool,
     /// The layout for a single vector, unless it would be mostly padding.
     #[cfg(target_arch = "x86_64")]
     slices: OnceLock<Option<Slices>>,
@@ -103,6 +109,14 @@ impl<F: Field> SparseRows<F> {
         Self::new(field, 1, 0, rows)
     }
 
+    /// The same for packed blocks, which over F_2 hold bits.
+    pub(crate) fn packed(
+        field: F,
+        rows: impl IntoIterator<Item: IntoIterator<Item = (usize, F::Elem)>>,
+    ) -> Self {
+        Self { in_bits: field.characteristic() == 2, ..Self::constant(field, rows) }
+    }
+
     /// The matrix with these rows of columns and entries, whose degree is at most `degree` < d.
     ///
     /// # Panics
@@ -137,11 +151,16 @@ impl<F: Field> SparseRows<F> {
             spacing,
             pattern: Pattern { powers: degree + 1, starts, indices, bound },
             values,
+            in_bits: false,
             #[cfg(target_arch = "x86_64")]
             slices: OnceLock::new(),
             #[cfg(target_arch = "x86_64")]
             limbs: OnceLock::new(),
         }
+    }
+
+    pub(crate) fn rows(&self) -> usize {
+        self.pattern.rows()
     }
 
     /// About the number of multiplications in a product with one vector.
@@ -182,6 +201,11 @@ impl<F: Field> SparseRows<F> {
         width: usize,
     ) {
         let (pattern, span) = (&self.pattern, self.spacing.precision * width);
+        if self.in_bits {
+            let (out, source) = (as_bits_mut::<F>(out), as_bits::<F>(source));
+            let place = [first_row, width * size_of::<F::Elem>() / 8];
+            return BitKernel::new(self.field).multiply(out, pattern, source, place);
+        }
         let needed = (pattern.bound - 1).checked_mul(width).and_then(|at| at.checked_add(span));
         assert!(needed.is_some_and(|len| len <= source.len()), "the block has too few rows");
         let (values, source) = (words::<F>(&self.values), words::<F>(source));

@@ -1,21 +1,16 @@
 //! A block as the kernels read it: with zeros between its rows, for shifted loads to run into.
 
-use std::sync::{Arc, Mutex, PoisonError};
-
 use ff::parallel::for_each;
 use ff::plumbing::{Words, WordsMut, words, words_mut};
 use ff::{Field, SimdLevel};
 
-use super::Vectors;
+use super::Scratch;
 
 /// Below this modulus a word fits a signed 16-bit integer.
 pub(super) const TINY_LIMIT: u64 = 1 << 15;
 
 /// A vector starts at most this many positions before the first one that a term reaches.
 const OVERREACH: usize = 15;
-
-/// A buffer for blocks of one width. Only its rows are ever written, so its gaps stay zero.
-type Spare<F> = Option<(usize, Vectors<F>)>;
 
 #[derive(Clone, Debug)]
 pub(super) struct Spacing<F: Field> {
@@ -27,7 +22,8 @@ pub(super) struct Spacing<F: Field> {
     /// Whether a word has a second coefficient in its high half, so that one multiplication does two
     /// terms: in the matrix that of the next power, and in the block that of the one before.
     pub(super) paired: bool,
-    spare: Arc<Mutex<Spare<F>>>,
+    /// Only the rows of a block are ever written there, so its gaps stay zero.
+    scratch: Scratch<F>,
 }
 
 impl<F: Field> Spacing<F> {
@@ -36,7 +32,7 @@ impl<F: Field> Spacing<F> {
         let has_lanes = size_of::<F::Elem>() == 4 && field.simd_level() > SimdLevel::Portable;
         let paired = has_lanes && degree > 0 && field.characteristic() < TINY_LIMIT;
         let stride = precision + degree.min(OVERREACH);
-        Self { precision, degree, stride, paired, spare: Arc::default() }
+        Self { precision, degree, stride, paired, scratch: Scratch::default() }
     }
 
     /// Where the row `column` of the block starts, once multiplied by x^`power`.
@@ -70,24 +66,22 @@ impl<F: Field> Spacing<F> {
             return task(block);
         }
         let (span, stride) = (self.precision * width, self.stride * width);
-        let (rows, spare) =
-            (block.len() / span, || self.spare.lock().unwrap_or_else(PoisonError::into_inner));
-        let len = self.degree * width + rows * stride;
-        let kept = spare().take().filter(|kept| kept.0 == width && kept.1.len() == len);
-        let mut source = kept.map_or_else(|| Vectors::zeros(len), |kept| kept.1);
+        let rows = block.len() / span;
         let step = rows.div_ceil(parts).max(1);
-        let pieces =
-            source[self.degree * width..].chunks_mut(step * stride).zip(block.chunks(step * span));
-        for_each(parts > 1, pieces, |(to, from)| {
-            for (to, from) in to.chunks_mut(stride).zip(from.chunks(span)) {
-                to[..span].copy_from_slice(from);
-                if self.paired {
-                    pair::<F>(&mut to[width..span], from);
+        self.scratch.with([self.degree + rows * self.stride, width], |source| {
+            let pieces = source[self.degree * width..]
+                .chunks_mut(step * stride)
+                .zip(block.chunks(step * span));
+            for_each(parts > 1, pieces, |(to, from)| {
+                for (to, from) in to.chunks_mut(stride).zip(from.chunks(span)) {
+                    to[..span].copy_from_slice(from);
+                    if self.paired {
+                        pair::<F>(&mut to[width..span], from);
+                    }
                 }
-            }
+            });
+            task(source);
         });
-        task(&source);
-        *spare() = Some((width, source));
     }
 }
 

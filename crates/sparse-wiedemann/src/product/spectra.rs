@@ -33,8 +33,11 @@ impl<F: Field> Spectra<F> {
     ) {
         let plan = &self.plan;
         let (precision, zero) = (matrix.ring().precision(), F::Elem::default());
-        let (span, large) = (precision * width, 16 * block.len() >= tuning::PARALLEL_WORK);
-        let mut entries: Vec<Vec<PreparedGrid<F>>> = vec![Vec::new(); matrix.size()];
+        let (span, large) = (
+            precision * width,
+            16 * block.len() >= tuning::PARALLEL_WORK && super::own_threads() > 1,
+        );
+        let mut entries: Vec<Vec<PreparedGrid<F>>> = vec![Vec::new(); matrix.cols()];
         for_each(large, entries.iter_mut().zip(block.chunks(span)), |(spectra, row)| {
             let mut entry = vec![zero; precision];
             spectra.extend((0..width).map(|j| {

@@ -1,18 +1,22 @@
 //! The determinant; `docs/sparse.md` has the proof of its certificates.
 
+mod field;
+mod structure;
+
 use ff::Field;
 use truncpoly::Poly;
 
-use crate::black_box::check_size;
+use crate::black_box::check_square;
 use crate::certificate::{self, Certificate};
-use crate::kernel::Vectors;
-use crate::structure::{self, Split};
+use crate::rows::Rows;
+use crate::run::Run;
 use crate::{BlackBox, Error, Options, SparseMatrix, dense, memory, tuning};
+use structure::Split;
 
 /// The determinant of any matrix; 1 for the empty one.
 ///
-/// The result is proved, so chance affects only the time. Block Wiedemann takes about 2n products,
-/// and holds a few blocks of b vectors. The block size b is 16 or less for most matrices, and about
+/// The result is proved, so chance affects only the time. Sparse elimination comes first. Block Wiedemann
+/// then takes up to 2n products, and holds a few blocks of b vectors. The block size b is 16 or less for most matrices, and about
 /// min(k, d) if the matrix modulo x has a larger corank k. The work besides products is Õ(b²·n·d).
 ///
 /// ```
@@ -26,7 +30,7 @@ use crate::{BlackBox, Error, Options, SparseMatrix, dense, memory, tuning};
 /// ```
 ///
 /// # Errors
-/// [`Error::TooLarge`] or [`Error::NotLinear`], for a black box only.
+/// [`Error::NotSquare`]. For a black box, [`Error::TooLarge`] or [`Error::NotLinear`].
 pub fn determinant<F: Field>(matrix: &dyn BlackBox<F>) -> Result<Poly<F>, Error> {
     determinant_with(matrix, &Options::default())
 }
@@ -49,10 +53,13 @@ pub fn determinant_with<F: Field>(
     matrix: &dyn BlackBox<F>,
     options: &Options,
 ) -> Result<Poly<F>, Error> {
-    check_size(matrix.size(), matrix.ring().precision())?;
-    let Some(sparse) = matrix.as_sparse() else { return by_products(matrix, options) };
+    check_square(matrix)?;
+    let Some(sparse) = matrix.as_sparse() else { return unsplit(matrix, options) };
+    if sparse.ring().precision() == 1 {
+        return unsplit(sparse, options);
+    }
     let divided = |matrix: &SparseMatrix<F>| {
-        finish(matrix, structure::divide_by_x(matrix), |rest| by_products(rest, options))
+        finish(matrix, structure::divide_by_x(matrix), |rest| unsplit(rest, options))
     };
     if options.shortcuts {
         finish(sparse, structure::expand(sparse), divided)
@@ -73,10 +80,15 @@ fn finish<F: Field>(
     }
 }
 
-fn by_products<F: Field>(matrix: &dyn BlackBox<F>, options: &Options) -> Result<Poly<F>, Error> {
+fn unsplit<F: Field>(matrix: &dyn BlackBox<F>, options: &Options) -> Result<Poly<F>, Error> {
     let (ring, size) = (matrix.ring(), matrix.size());
     if size == 0 || options.shortcuts && size <= tuning::DENSE_SIZE {
         return by_elimination(matrix, options);
+    }
+    if let (1, Some(sparse)) = (ring.precision(), matrix.as_sparse()) {
+        options.check_memory(memory::elimination_round::<F>([size; 2], sparse.entry_count()))?;
+        let value = field::determinant(ring, Rows::of(sparse), &mut Run::new(options))?;
+        return Ok(Poly::new(vec![value]));
     }
     // A block of n/2 vectors takes as much room as the dense matrix.
     let max_width = if options.shortcuts { size / 2 } else { usize::MAX };
@@ -99,18 +111,5 @@ fn by_products<F: Field>(matrix: &dyn BlackBox<F>, options: &Options) -> Result<
 fn by_elimination<F: Field>(matrix: &dyn BlackBox<F>, options: &Options) -> Result<Poly<F>, Error> {
     let (ring, size) = (matrix.ring(), matrix.size());
     options.check_memory(memory::elimination(matrix))?;
-    let span = size * ring.precision();
-    let mut block = Vectors::<F>::zeros(size * span);
-    match matrix.as_sparse() {
-        Some(sparse) => sparse.entries().for_each(|(row, column, entry)| {
-            let places = block[row * span + column..].iter_mut().step_by(size);
-            places.zip(entry).for_each(|(place, &coeff)| *place = coeff);
-        }),
-        None => {
-            let mut identity = Vectors::<F>::zeros(size * span);
-            identity.iter_mut().step_by(span + 1).for_each(|one| *one = ring.field().one());
-            matrix.apply_block(&mut block, &identity, size);
-        }
-    }
-    Ok(dense::eliminate(ring, &mut block, [size; 2], &options.monitor)?)
+    Ok(dense::eliminate(ring, &mut dense::entries(matrix), [size; 2], &options.monitor)?)
 }

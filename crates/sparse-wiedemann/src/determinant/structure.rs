@@ -27,15 +27,14 @@ pub(crate) fn divide_by_x<F: Field>(matrix: &SparseMatrix<F>) -> Split<F> {
         return (Poly::zero(), None);
     }
     let entries = matrix.entries().map(|(i, j, entry)| (i, j, &entry[rows[i] + columns[j]..]));
-    let rest = SparseMatrix::trusted(&truncated(ring, precision - total), size, entries);
+    let rest = SparseMatrix::trusted(&truncated(ring, precision - total), [size; 2], entries);
     (ring.elem((0..=total).map(|power| power == total)), Some(rest))
 }
 
 /// Expands along rows and columns with a single entry, as long as there are any.
 pub(crate) fn expand<F: Field>(matrix: &SparseMatrix<F>) -> Split<F> {
     let (ring, size) = (matrix.ring(), matrix.size());
-    let flipped = matrix.entries().map(|(row, column, entry)| (column, row, entry));
-    let sides = [matrix, &SparseMatrix::trusted(ring, size, flipped)];
+    let sides = [matrix, &matrix.transpose()];
     // For rows, then for columns: the entries that are left, and the partner of one that is gone.
     let mut counts =
         sides.map(|side| (0..size).map(|line| side.row(line).len()).collect::<Vec<_>>());
@@ -63,8 +62,9 @@ pub(crate) fn expand<F: Field>(matrix: &SparseMatrix<F>) -> Split<F> {
     let [rows, columns] = partners
         .each_ref()
         .map(|partners| (0..size).filter(|&line| partners[line].is_none()).collect::<Vec<_>>());
-    let mut permutation: Vec<_> = partners[0].iter().map(|partner| partner.unwrap_or(0)).collect();
-    rows.iter().zip(&columns).for_each(|(&row, &column)| permutation[row] = column);
+    let mut permutation: Vec<_> =
+        partners[0].iter().map(|partner| partner.unwrap_or(0) as u32).collect();
+    rows.iter().zip(&columns).for_each(|(&row, &column)| permutation[row] = column as u32);
     if is_odd(&permutation) {
         factor = ring.neg(&factor);
     }
@@ -78,5 +78,5 @@ pub(crate) fn expand<F: Field>(matrix: &SparseMatrix<F>) -> Split<F> {
         })
     });
     let ring = truncated(ring, ring.precision() - ring.valuation(&factor));
-    (factor, Some(SparseMatrix::trusted(&ring, rows.len(), entries)))
+    (factor, Some(SparseMatrix::trusted(&ring, [rows.len(); 2], entries)))
 }

@@ -1,11 +1,14 @@
 //! Krylov sequences Uᵀ·M^i·V. This module makes terms, and knows nothing of their use.
 
+mod strands;
+
 use ff::parallel::join;
 use ff::{Cancelled, Field, Sampler};
 
 use crate::kernel::{SparseRows, Vectors, column_dots};
 use crate::product::multiply;
 use crate::{BlackBox, tuning};
+pub(crate) use strands::{Layout, Strands, horner};
 
 /// The left side of a sequence: linear forms with coefficients in F_p.
 pub(crate) enum Projection<F: Field> {
@@ -87,7 +90,8 @@ pub(crate) struct Krylov<'a, F: Field> {
     width: usize,
     block: Vectors<F>,
     /// By term, then form, then power of x, then vector.
-    terms: Vec<F::Elem>,
+    terms: Vectors<F>,
+    len: usize,
 }
 
 impl<'a, F: Field> Krylov<'a, F> {
@@ -98,7 +102,7 @@ impl<'a, F: Field> Krylov<'a, F> {
         start: Vectors<F>,
         width: usize,
     ) -> Self {
-        Self { matrix, projection, width, block: start, terms: Vec::new() }
+        Self { matrix, projection, width, block: start, terms: Vectors::zeros(0), len: 0 }
     }
 
     /// Makes terms until there are `len`. Before each, `report` hears how many there are.
@@ -107,35 +111,39 @@ impl<'a, F: Field> Krylov<'a, F> {
         len: usize,
         report: impl Fn(usize) -> Result<(), Cancelled> + Sync,
     ) -> Result<(), Cancelled> {
+        join(tuning::enters_pool(self.block.len(), len), || self.advance(len, &report), || ()).0
+    }
+
+    /// The same, on this thread.
+    fn advance(
+        &mut self,
+        len: usize,
+        report: &dyn Fn(usize) -> Result<(), Cancelled>,
+    ) -> Result<(), Cancelled> {
         let (field, size) = (self.matrix.ring().field(), self.term_size());
-        let large = tuning::enters_pool(self.block.len(), len);
-        let run = || {
-            let mut next = Vectors::zeros(self.block.len());
-            for term in self.len()..len {
-                report(term)?;
-                if term > 0 {
-                    self.matrix.apply_block(&mut next, &self.block, self.width);
-                    std::mem::swap(&mut self.block, &mut next);
-                }
-                self.terms.resize((term + 1) * size, field.zero());
-                self.projection.apply(
-                    field,
-                    &mut self.terms[term * size..],
-                    &self.block,
-                    self.width,
-                );
+        let (mut next, mut terms) =
+            (Vectors::zeros(self.block.len()), Vectors::zeros(len.max(self.len) * size));
+        terms[..self.len * size].copy_from_slice(self.terms());
+        self.terms = terms;
+        while self.len < len {
+            report(self.len)?;
+            if self.len > 0 {
+                self.matrix.apply_block(&mut next, &self.block, self.width);
+                std::mem::swap(&mut self.block, &mut next);
             }
-            Ok(())
-        };
-        join(large, run, || ()).0
+            let term = &mut self.terms[self.len * size..][..size];
+            self.projection.apply(field, term, &self.block, self.width);
+            self.len += 1;
+        }
+        Ok(())
     }
 
     fn term_size(&self) -> usize {
         self.projection.count() * self.matrix.ring().precision() * self.width
     }
 
-    fn len(&self) -> usize {
-        self.terms.len() / self.term_size()
+    fn terms(&self) -> &[F::Elem] {
+        &self.terms[..self.len * self.term_size()]
     }
 
     /// The terms of one form and one vector, each as its d coefficients.
@@ -146,7 +154,7 @@ impl<'a, F: Field> Krylov<'a, F> {
     ) -> impl Iterator<Item: Iterator<Item = F::Elem>> {
         let span = self.matrix.ring().precision() * self.width;
         let rows =
-            self.terms.chunks(self.term_size()).map(move |term| &term[form * span..][..span]);
+            self.terms().chunks(self.term_size()).map(move |term| &term[form * span..][..span]);
         rows.map(move |row| row[vector..].iter().step_by(self.width).copied())
     }
 
@@ -154,7 +162,7 @@ impl<'a, F: Field> Krylov<'a, F> {
     pub(crate) fn sequence(&self) -> recur::Sequence<F> {
         let ring = self.matrix.ring();
         let mut flat = Vec::with_capacity(self.terms.len());
-        for row in self.terms.chunks(ring.precision() * self.width) {
+        for row in self.terms().chunks(ring.precision() * self.width) {
             (0..self.width).for_each(|j| flat.extend(row[j..].iter().step_by(self.width)));
         }
         recur::Sequence::new(ring, self.projection.count() * self.width, flat).expect("whole terms")

@@ -1,0 +1,5 @@
+//! Sparse matrices. One binary holds these tests, so that the generic code is compiled once.
+
+mod linear;
+mod square;
+mod usage;
