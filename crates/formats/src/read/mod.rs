@@ -256,7 +256,7 @@ impl Reader {
             SequenceFormat::Auto if matrix::detect(source) => {
                 Err(source.fault("this is a matrix, not a sequence").of_kind(ErrorKind::IsMatrix))
             }
-            _ => self.text_terms(source),
+            _ => self.minding_title(source, Self::text_terms),
         }?;
         let precision = terms.values.precision();
         limits::check_sequence(terms.len(), terms.components, precision, self.free_memory)?;
@@ -291,6 +291,27 @@ impl Reader {
             }
             (terms, _) => Ok(terms),
         }
+    }
+
+    /// Runs a reader. If it fails only because of a first line that starts with a word, such as
+    /// `Example 2, part 1`, the error says so.
+    fn minding_title<T>(
+        &mut self,
+        source: &Source,
+        read: impl Fn(&mut Self, &Source) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        read(self, source).map_err(|error| match source.without_title() {
+            Some((at, rest))
+                if error.kind() == ErrorKind::Invalid && read(&mut self.clone(), &rest).is_ok() =>
+            {
+                let hint = source.skip_through(at);
+                source.error(
+                    at,
+                    format!("this line does not fit the data; if it is a title, give {hint}"),
+                )
+            }
+            _ => error,
+        })
     }
 
     /// Refuses a file with more cells than there is memory to keep track of.

@@ -4,6 +4,7 @@
 
 use std::fmt::Display;
 
+use super::cursor::lines;
 use super::typed::Types;
 use super::{Reader, oeis};
 use crate::error::Result;
@@ -69,6 +70,18 @@ impl Source {
         let (name, joins, directives) =
             (self.name.clone(), self.joins.clone(), self.directives.clone());
         Self { name, text, joins, directives, entry: oeis::Entry::default(), types, ..*self }
+    }
+
+    /// The place of the first line and the input without it, if it starts with a word and a space.
+    pub(super) fn without_title(&self) -> Option<(usize, Self)> {
+        let line = lines(&self.text, 0..self.text.len()).next()?;
+        let (word, rest) = self.text[line.clone()].split_once(' ')?;
+        let is_word = word.chars().count() > 2 && word.chars().all(char::is_alphabetic);
+        (is_word && rest.starts_with(char::is_alphanumeric)).then(|| {
+            let mut text = self.text.clone();
+            text.replace_range(line.clone(), &" ".repeat(line.len()));
+            (line.start, self.rewritten(text, Types::default()))
+        })
     }
 
     /// The setting that passes over the line of a byte, and those before it.

@@ -4,7 +4,7 @@
 //! plain lists at the same places.
 
 use super::cursor::{Span, leading_name, lines, trim};
-use super::text::brackets::{closer, outside, split};
+use super::text::brackets::{closer, is_numbers, list, outside, split};
 use super::{Cursor, Source, Stated};
 use crate::error::Result;
 
@@ -102,7 +102,7 @@ impl Stripper<'_> {
                 self.blank(start + inside.len()..span.end);
             } else if line.starts_with('(')
                 && line.ends_with(')')
-                && super::text::brackets::is_numbers(&line[1..line.len() - 1])
+                && is_numbers(&line[1..line.len() - 1])
             {
                 // Magma's vector (1 2 3).
                 (self.bytes[span.start], self.bytes[span.end - 1]) = (b'[', b']');
@@ -117,7 +117,7 @@ impl Stripper<'_> {
         }
         let cursor = &mut Cursor::new(self.source, line.clone());
         let mut sizes = vec![cursor.count("").ok()?];
-        if cursor.eat(b'*') || cursor.eat(b'x') {
+        if ["*", "x", "X", "\u{FFFD}"].iter().any(|times| cursor.eat_str(times)) {
             sizes.push(cursor.count("").ok()?);
         } else if !cursor.eat_str("-element") && !cursor.eat_str("-ELEMENT") {
             return None;
@@ -186,7 +186,10 @@ impl Stripper<'_> {
         {
             // Rust's vec![1, 2] and Macaulay2's matrix {{1, 2}}.
             self.blank(span.start..end + 1);
-        } else if is_element && text[last.clone()].starts_with('[') {
+        } else if name == "c" && list(text, last.clone()).is_some() {
+            // R's c(1, 2).
+            self.blank(span);
+        } else if is_element && (groups.len() == 2 || text[last.clone()].starts_with('[')) {
             self.julia_modulus(span.start..last.start);
             self.blank(span.start..last.start);
         } else if is_container
@@ -212,7 +215,11 @@ impl Stripper<'_> {
             });
             is_call || argument.trim_start_matches('\\').starts_with(['[', '{'])
         };
-        let lists: Vec<_> = arguments.iter().filter(is_list).collect();
+        let mut lists: Vec<_> = arguments.iter().filter(is_list).collect();
+        if lists.is_empty() {
+            // A tuple.
+            lists.extend(arguments.last().filter(|&last| list(text, last.clone()).is_some()));
+        }
         let data = match lists[..] {
             [] => return Ok(false),
             [list] => list.clone(),
@@ -232,8 +239,11 @@ impl Stripper<'_> {
             let mut cursor = Cursor::new(self.source, argument.clone());
             if let Some((at, _)) = outside(text, argument.clone()).find(|&(_, byte)| byte == b'=') {
                 self.keyword(trim(text, argument.start..at), trim(text, at + 1..argument.end))?;
-            } else if cursor.eat(b'(') {
-                // The shape of SymPy's DomainMatrix repeats that of the list.
+            } else if (cursor.rest().starts_with('(') && argument.start > data.start)
+                || cursor.rest().starts_with(['"', '\''])
+                || cursor.rest().contains("..")
+            {
+                // SymPy's shape (2, 3), Python's type code 'i' and Maple's range 1..5 add nothing.
             } else if leading_name(cursor.rest()).is_some() {
                 self.ring(argument)?;
             } else if argument.start > data.start && name.eq_ignore_ascii_case("nmod_mat") {

@@ -2,6 +2,7 @@
 
 mod line;
 mod market;
+mod singular;
 mod sms;
 mod table;
 
@@ -121,7 +122,9 @@ fn one_file(reader: &mut Reader, source: &Source) -> Result<Entries> {
 }
 
 fn as_table(reader: &mut Reader, source: &Source) -> Result<Entries> {
-    table::read(reader, typed::strip(source)?.as_ref().unwrap_or(source))
+    reader.minding_title(source, |reader, source| {
+        table::read(reader, typed::strip(source)?.as_ref().unwrap_or(source))
+    })
 }
 
 /// A file with the letter S has sparse rows if it can be read so, line by line.

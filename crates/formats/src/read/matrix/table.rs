@@ -1,6 +1,6 @@
 //! Matrices that are a table: dense rows, with or without a size line, and triples after a count.
 
-use super::{Place, Shape, from_cells, index, shape, size};
+use super::{Place, Shape, from_cells, index, shape, singular, size};
 use crate::error::Result;
 use crate::message::hint::{AS_DENSE, AS_MARKET, AS_SIZED, AS_TRIPLES};
 use crate::read::cursor::Span;
@@ -12,7 +12,20 @@ use crate::{Entries, MatrixFormat};
 type Row = Vec<Span>;
 
 pub(super) fn read(reader: &mut Reader, source: &Source) -> Result<Entries> {
-    let Grid { rows, is_bracketed, .. } = Grid::read(reader, source)?;
+    if let Some(matrix) = singular::read(reader, source)? {
+        return Ok(matrix);
+    }
+    let Grid { mut rows, is_bracketed, .. } = Grid::read(reader, source)?;
+    // FLINT prints `m n`, two spaces and all entries on one line.
+    if let [row] = &mut rows[..]
+        && let [m, n, next, ..] = &row[..]
+        && !is_bracketed
+        && reader.matrix_format != MatrixFormat::Dense
+        && (n.start - m.end, next.start - n.end) == (1, 2)
+    {
+        let entries = row.split_off(2);
+        rows.push(entries);
+    }
     let table = Table { source, rows: &rows, at: rows[0].first().map_or(0, |cell| cell.start) };
     match reader.matrix_format {
         MatrixFormat::Sized => table.sized(reader),
@@ -25,6 +38,16 @@ pub(super) fn read(reader: &mut Reader, source: &Source) -> Result<Entries> {
         }
         _ => table.by_looks(reader),
     }
+}
+
+pub(super) fn row_by_row(
+    reader: &Reader,
+    source: &Source,
+    shape: Shape,
+    cells: &[Span],
+) -> Result<Entries> {
+    let places = (0..cells.len()).map(|at| ((at / shape.1) as u32, (at % shape.1) as u32));
+    from_cells(reader, source, shape, places.collect(), cells)
 }
 
 struct Table<'a> {
@@ -158,7 +181,7 @@ impl Table<'_> {
                 format!("the size is {rows} by {columns}, but {} entries follow", cells.len());
             return Err(self.source.error(self.at, message));
         }
-        self.row_by_row(reader, shape, &cells)
+        row_by_row(reader, self.source, shape, &cells)
     }
 
     /// `n k` or `m n k`, then k times `row column value`.
@@ -213,7 +236,7 @@ impl Table<'_> {
                 format!("the size is {rows} by {columns}, but {} entries follow", cells.len());
             return Err(source.error(source.types.sizes[0].at, message));
         }
-        self.row_by_row(reader, stated, &cells)
+        row_by_row(reader, self.source, stated, &cells)
     }
 
     /// The place and the value of Maple's `(1, 2) = 5`, from 1, or SageMath's `(0, 1): 5`, from 0.
@@ -233,17 +256,12 @@ impl Table<'_> {
     fn dense(&self, reader: &Reader, rows: &[Row]) -> Result<Entries> {
         self.check_widths(rows, rows[0].len())?;
         let shape = shape(reader, self.source, self.at, rows.len(), rows[0].len())?;
-        self.row_by_row(reader, shape, &rows.concat())
+        row_by_row(reader, self.source, shape, &rows.concat())
     }
 
     fn check_widths(&self, rows: &[Row], width: usize) -> Result<()> {
         let Some(row) = rows.iter().find(|row| row.len() != width) else { return Ok(()) };
         let message = format!("this row has {} entries, and {width} were expected", row.len());
         Err(self.source.error(row.first().map_or(self.at, |cell| cell.start), message))
-    }
-
-    fn row_by_row(&self, reader: &Reader, shape: Shape, cells: &[Span]) -> Result<Entries> {
-        let places = (0..cells.len()).map(|at| ((at / shape.1) as u32, (at % shape.1) as u32));
-        from_cells(reader, self.source, shape, places.collect(), cells)
     }
 }

@@ -76,7 +76,10 @@ impl Grid {
             )
         };
         if let Some(lists) = lines.iter().map(inside).collect::<Option<Vec<_>>>() {
-            let rows = lists.into_iter().map(|row| bracketed_row(text, row, false)).collect();
+            // Maple and SymPy put empty brackets between the rows.
+            let is_spaced = lists.iter().skip(1).step_by(2).all(Span::is_empty);
+            let lists = lists.into_iter().step_by(if is_spaced { 2 } else { 1 });
+            let rows = lists.map(|row| bracketed_row(text, row, false)).collect();
             return Self { rows, is_bracketed: true, is_open: false };
         }
         let is_open = lines.iter().rev().skip(1).all(|line| text[line.clone()].ends_with(','));

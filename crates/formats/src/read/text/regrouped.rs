@@ -1,6 +1,6 @@
 //! Sequences whose terms are not the cells of the text: bits, a power series, a triangle of numbers.
 
-use super::brackets::{self, unquote};
+use super::brackets::{self, outside, unquote};
 use super::grid::Grid;
 use super::layout::{counts_up, looks_wrapped};
 use super::{constants, formulas, heading};
@@ -45,11 +45,15 @@ pub(super) fn is_bit_string(text: &str, span: Span) -> bool {
 /// The coefficients of one power series are the terms: up to its O(x^N), or else up to its degree.
 pub(super) fn series(reader: &mut Reader, source: &Source) -> Result<Terms> {
     let text = source.text();
-    let mut data = match text.rfind('=') {
-        // What stands before, such as `G(x) =`, names the series.
-        Some(at) if text[..at].matches('=').count() == 0 => trim(text, at + 1..text.len()),
-        _ => heading::skip(reader, source, reader.variable.clone().as_deref()).0,
-    };
+    let (mut data, _) = heading::skip(reader, source, reader.variable.clone().as_deref());
+    // What stands before a sign `=`, such as `G(x)`, names the series, and may pass for a heading.
+    let sign = outside(text, 0..text.len()).filter(|&(_, byte)| byte == b'=').last();
+    if let Some((at, _)) = sign
+        && text[at + 1..].lines().next().is_some_and(|rest| rest.trim().parse::<u64>().is_err())
+    {
+        reader.notes.pop_if(|note| note.line() == Some(source.locate(at).0));
+        data = trim(text, at + 1..text.len());
+    }
     let formula = text[data.clone()].trim_end_matches([';', ':']);
     let open = formula.strip_suffix("...").or(formula.strip_suffix('…'));
     let open = open.and_then(|formula| formula.trim_ascii_end().strip_suffix(['+', '-']));

@@ -105,8 +105,10 @@ pub(super) enum NumberType {
 
 /// The type of a number that starts `text`, and its length up to and with the opening bracket.
 pub(super) fn number_type(text: &str) -> Option<(NumberType, usize)> {
-    let bare =
-        ["np.", "numpy."].iter().find_map(|module| text.strip_prefix(module)).unwrap_or(text);
+    let bare = ["np.", "NP.", "numpy."]
+        .iter()
+        .find_map(|module| text.strip_prefix(module))
+        .unwrap_or(text);
     let name = leading_name(bare).filter(|name| bare[name.len()..].starts_with('('))?;
     let kind = match name.trim_end_matches(|c: char| c.is_ascii_digit()) {
         name if is_in(
