@@ -3,7 +3,9 @@
 use proptest::prelude::*;
 use recur::ff::SimdLevel;
 use recur::{Algorithm, BiRing, Error, Field, Fp32, Ideal, Options, Sampler, Sequence, Staircase};
-use recur::{annihilator, annihilator_with, kurakin_polynomials};
+use recur::{
+    annihilator, annihilator_with, any_monic_recurrence, kurakin_polynomials, monic_recurrence,
+};
 use tests::cases::{self, PRIMES};
 use tests::{oracle, with_field};
 
@@ -27,6 +29,15 @@ fn agree_with_the_oracle<F: Field>(field: F, size: usize, seed: u64) {
         }
         assert_eq!(found.ok().map(|found| oracle::flatten(found.ideal())), want, "{algorithm}");
     }
+    let first = monic_recurrence(&sequence, &Options::default()).ok();
+    assert_eq!(
+        first.as_ref().map(|found| found.poly().as_flat()),
+        want.as_ref().map(|basis| &basis[0][..])
+    );
+    let any = any_monic_recurrence(&sequence, &Options::default()).ok();
+    assert!(any.iter().all(|found| oracle::cancels(&sequence, found.poly().as_flat())));
+    let sizes = any.map(|found| (found.poly().as_flat().len(), found.corners()));
+    assert_eq!(sizes, want.as_ref().map(|basis| (basis[0].len(), basis.len())));
     let Ok(found) =
         annihilator_with(&sequence, &Options::default().with_algorithm(Algorithm::LazyKurakin))
     else {
@@ -118,12 +129,61 @@ fn larger_ideals_are_recovered() {
     }
 }
 
+/// Many corners, where stages go in runs. A change to a late term, or gaps between the terms, make the
+/// first terms promise more than the others keep.
+fn runs_agree_with_kurakin<F: Field>(field: F, seed: u64) {
+    let sampler = &mut Sampler::new(seed);
+    let (precision, order) = (30 + sampler.index(40), 24 + sampler.index(50));
+    let ring = BiRing::new(field, precision).unwrap();
+    let staircase =
+        Staircase::random(precision, order, 12 + sampler.index(13), None, sampler).unwrap();
+    let ideal = Ideal::random(&ring, &staircase, sampler);
+    let len = 2 * order + sampler.index(2) * sampler.index(order);
+    let mut flat = Sequence::random(&ideal, 1, len, sampler).unwrap().as_flat().to_vec();
+    match sampler.index(4) {
+        0 => flat.chunks_mut(2 * precision).for_each(|pair| pair[..precision].fill(field.zero())),
+        1 | 2 => flat[sampler.index(len * precision)] = field.random(sampler),
+        _ => {}
+    }
+    let sequence = Sequence::new(ring.trunc_ring(), 1, flat).unwrap();
+    let options = |algorithm| Options::default().with_algorithm(algorithm);
+    let [found, want] = [Algorithm::ContinuedFraction, Algorithm::LazyKurakin].map(|algorithm| {
+        annihilator_with(&sequence, &options(algorithm)).ok().map(|found| found.into_ideal())
+    });
+    assert!(found == want, "{field:?}, seed {seed}");
+    let any = any_monic_recurrence(&sequence, &options(Algorithm::ContinuedFraction)).ok();
+    assert_eq!(
+        any.as_ref().map(|any| any.corners()),
+        want.as_ref().map(|ideal| ideal.basis().len())
+    );
+    let Some((any, ideal)) = any.zip(want) else { return };
+    assert!(ideal.contains(any.poly()));
+    // Both algorithms share the reduction, so its result is checked on its own.
+    let corners = ideal.staircase().corners();
+    for poly in ideal.basis() {
+        assert!(sequence.is_cancelled_by(poly));
+        let support = poly.as_flat().iter().enumerate().filter(|(_, c)| !field.is_zero(**c));
+        let divisible =
+            |at: usize| corners.iter().any(|c| c.x <= at % precision && c.y <= at / precision);
+        assert_eq!(support.filter(|&(at, _)| divisible(at)).count(), 1);
+    }
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 120, max_shrink_iters: 0, ..ProptestConfig::default() })]
+
+    #[test]
+    fn runs_of_stages_change_nothing(p in prop::sample::select(&PRIMES), level in level(), seed: u64) {
+        with_field!(p, level, runs_agree_with_kurakin(seed));
+    }
+}
+
 #[test]
 fn results_do_not_depend_on_the_threads() {
     for threads in [1, 3] {
         rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap().install(|| {
             for p in [9001, u64::MAX - 58] {
-                for shape in [[1, 128, 300, 9], [2, 5, 6000, 3]] {
+                for shape in [[1, 128, 300, 9], [1, 200, 90, 80], [2, 5, 6000, 3]] {
                     with_field!(p, SimdLevel::Avx512, recover(shape, &[Algorithm::Auto]));
                 }
             }

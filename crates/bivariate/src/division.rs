@@ -55,6 +55,11 @@ impl<'a, F: Field> SeriesDivisor<'a, F> {
         Self { ring, series, inverse }
     }
 
+    /// The first rows of the inverse series.
+    pub(crate) fn inverse(&self) -> Grid<'_, F> {
+        self.inverse.grid()
+    }
+
     /// Replaces the rows of a numerator from `known` on by those of the quotient, given that the
     /// earlier rows hold the quotient already.
     pub fn divide(&self, mut rows: GridMut<'_, F>, known: usize) {
@@ -112,77 +117,4 @@ pub(crate) fn divide<F: Field>(
     );
     high.clear();
     quotient
-}
-
-/// Reduces several monic factors of a basis by some earlier ones, all by rising degree and width.
-///
-/// From the highest down, each divisor only has to clear the band of degrees up to the next corner, so
-/// its quotients are short. It updates the rows that later quotients depend on at once. The rows below
-/// all divisors get the sum of all updates from one product.
-pub(crate) fn reduce_factors<F: Field>(
-    ring: &PolyRing<F>,
-    dividends: &mut [Block<F>],
-    divisors: &[Block<F>],
-) {
-    let (Some(next), Some(highest)) = (dividends.first(), divisors.last()) else { return };
-    let (floor, width, mut band_end) = (divisors[0].len() - 1, highest.width(), next.len() - 1);
-    let mut dividends: Vec<_> = dividends
-        .iter_mut()
-        .map(|dividend| {
-            let shift = dividend.width() - width;
-            dividend.grid_mut().cols(shift..)
-        })
-        .collect();
-
-    // For each divisor, its reversed quotients one after the other, in the columns that it reaches.
-    let mut quotients = Vec::new();
-    for divisor in divisors.iter().rev() {
-        let (degree, shift) = (divisor.len() - 1, width - divisor.width());
-        let len = band_end - degree;
-        let mut store = Block::<F>::zeros(len * dividends.len(), width);
-        let outs = store
-            .as_flat_mut()
-            .chunks_mut(len * width)
-            .map(|out| GridMut::new(out, width).cols(shift..));
-        let bands = dividends
-            .iter()
-            .map(|dividend| dividend.view().rows(degree..band_end).cols(shift..).reversed());
-        if len == 1 {
-            outs.zip(bands).for_each(|(out, band)| out.apply(ring.field(), Update::Set, band));
-        } else {
-            let inverse = SeriesDivisor::new(ring, divisor.grid().reversed(), len).inverse;
-            ring.mul_matrix_window(
-                outs,
-                Update::Set,
-                Corner::ORIGIN,
-                &[inverse.grid()],
-                &bands.collect::<Vec<_>>(),
-                1,
-            );
-        }
-        let left: Vec<_> = store
-            .as_flat()
-            .chunks(len * width)
-            .map(|q| Grid::new(q, width).cols(shift..).reversed())
-            .collect();
-        let outs = dividends.iter_mut().map(|dividend| {
-            let (low, band) =
-                dividend.view_mut().rows(floor..band_end).cols(shift..).split_rows(degree - floor);
-            band.clear();
-            low
-        });
-        ring.mul_matrix_window(outs, Update::Sub, Corner::row(floor), &left, &[divisor.grid()], 1);
-        quotients.push((store, len));
-        band_end = degree;
-    }
-
-    let of = |k: usize| {
-        quotients
-            .iter()
-            .map(move |(store, len)| store.grid().rows(k * len..(k + 1) * len).reversed())
-    };
-    let left: Vec<_> = (0..dividends.len()).flat_map(of).collect();
-    let right: Vec<_> = divisors.iter().rev().map(Block::grid).collect();
-    let outs = dividends.into_iter().map(|dividend| dividend.rows(..floor));
-    ring.mul_matrix_window(outs, Update::Sub, Corner::ORIGIN, &left, &right, right.len());
 }

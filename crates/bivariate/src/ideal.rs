@@ -1,11 +1,10 @@
 //! Ideals as reduced bases, and normal forms.
 
-use std::convert::Infallible;
-
 use ff::{Field, Monitor};
 use truncpoly::{Block, Grid, Poly};
 
-use crate::division::{SeriesDivisor, divide, reduce_factors};
+use crate::division::{SeriesDivisor, divide};
+use crate::reduction::reduce_factors;
 use crate::{BiPoly, BiRing, Error, Monomial, Staircase, tuning};
 
 /// An ideal of A\[y\], held as its reduced Gröbner basis for the lex order with x < y.
@@ -85,60 +84,61 @@ impl<F: Field> Ideal<F> {
         factors: Vec<Block<F>>,
         monitor: &Monitor,
     ) -> Result<Self, Error> {
-        let corner = |(index, factor): (usize, &Block<F>)| {
-            let lead = factor.grid().iter().next_back().map(|lead| Poly::new(lead.to_vec()));
-            let x = ring.precision().checked_sub(factor.width());
-            let x = x.filter(|_| lead == Some(ring.trunc_ring().one()));
-            x.map(|x| Monomial { x, y: factor.len() - 1 }).ok_or(Error::NotFactored { index })
-        };
-        let corners: Result<Vec<_>, _> = factors.iter().rev().enumerate().map(corner).collect();
-        Staircase::new(ring.precision(), corners?)?;
-        let report = |done, total| monitor.report("reducing the basis", done, total);
-        Ok(Self::from_minimal_basis(ring, factors, report)?)
+        let staircase = staircase_of(ring, &factors)?;
+        let reduced = reduce_factors(ring.polys(), &factors, 0, monitor)?;
+        drop(factors);
+        let basis = reduced.into_iter().rev().map(|factor| widen(ring, &factor)).collect();
+        Ok(Self { ring: ring.clone(), basis, staircase })
     }
 
-    /// Reduces the monic factors of a minimal basis, given by rising degree.
+    /// The first element of the basis that [`from_monic_factors`](Self::from_monic_factors) gives,
+    /// without the others: about t times less work for t elements. `None` for the zero ideal.
     ///
-    /// From the highest down, a group of factors divides all later ones at once.
-    pub(crate) fn from_minimal_basis<E>(
+    /// ```
+    /// # use bivariate::{BiRing, Ideal, ff::{Field, Fp32, Monitor}, truncpoly::Block};
+    /// let ring = BiRing::new(Fp32::new(97)?, 2)?;
+    /// let block = |coeffs: &[u8], width| Block::new(ring.field().elems(coeffs), width);
+    /// let factors = [block(&[0, 1], 1), block(&[0, 0, 0, 1, 1, 0], 2)];
+    /// let first = Ideal::first_of_monic_factors(&ring, &factors, &Monitor::default())?;
+    /// assert_eq!(first, Some(ring.poly([[0], [0], [1]])));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for [`from_monic_factors`](Self::from_monic_factors).
+    pub fn first_of_monic_factors(
         ring: &BiRing<F>,
-        mut factors: Vec<Block<F>>,
-        mut report: impl FnMut(usize, usize) -> Result<(), E>,
-    ) -> Result<Self, E> {
-        let count = factors.len();
-        let mut end = count;
-        while end > 0 {
-            report(count - end, count)?;
-            let start = end
-                - tuning::divisor_group(factors[..end].iter().rev().map(Block::len), count - end);
-            let (group, later) = factors[start..].split_at_mut(end - start);
-            reduce_factors(ring.polys(), later, group);
-            for next in (1..group.len()).rev() {
-                let (earlier, later) = group.split_at_mut(next);
-                reduce_factors(ring.polys(), later, &earlier[next - 1..]);
-            }
-            end = start;
-        }
-        let precision = ring.precision();
-        let corner =
-            |factor: &Block<F>| Monomial { x: precision - factor.width(), y: factor.len() - 1 };
-        let staircase = Staircase::trusted(precision, factors.iter().rev().map(corner).collect());
-        let widen = |factor: Block<F>| match precision - factor.width() {
-            0 => BiPoly(factor),
-            shift => BiPoly(Block::placed(factor.grid(), shift, precision)),
-        };
-        Ok(Self {
-            ring: ring.clone(),
-            basis: factors.into_iter().rev().map(widen).collect(),
-            staircase,
-        })
+        factors: &[Block<F>],
+        monitor: &Monitor,
+    ) -> Result<Option<BiPoly<F>>, Error> {
+        staircase_of(ring, factors)?;
+        let reduced =
+            reduce_factors(ring.polys(), factors, factors.len().saturating_sub(1), monitor)?;
+        Ok(reduced.first().map(|factor| widen(ring, factor)))
     }
 
-    /// [`from_minimal_basis`](Self::from_minimal_basis) without reports.
+    /// [`from_monic_factors`](Self::from_monic_factors) for a list that is right by construction.
     pub(crate) fn from_factors(ring: &BiRing<F>, factors: Vec<Block<F>>) -> Self {
-        let Ok(ideal) = Self::from_minimal_basis(ring, factors, |_, _| Ok::<(), Infallible>(()));
-        ideal
+        Self::from_monic_factors(ring, factors, &Monitor::default()).expect("a minimal basis")
     }
+}
+
+/// The leading monomials of monic factors, given by rising degree.
+fn staircase_of<F: Field>(ring: &BiRing<F>, factors: &[Block<F>]) -> Result<Staircase, Error> {
+    let corner = |(index, factor): (usize, &Block<F>)| {
+        let lead = factor.grid().iter().next_back().map(|lead| Poly::new(lead.to_vec()));
+        let x = ring.precision().checked_sub(factor.width());
+        let x = x.filter(|_| lead == Some(ring.trunc_ring().one()));
+        x.map(|x| Monomial { x, y: factor.len() - 1 }).ok_or(Error::NotFactored { index })
+    };
+    let corners: Result<Vec<_>, _> = factors.iter().rev().enumerate().map(corner).collect();
+    Staircase::new(ring.precision(), corners?)
+}
+
+/// The basis element of a factor that is held from its leading row down.
+fn widen<F: Field>(ring: &BiRing<F>, factor: &Block<F>) -> BiPoly<F> {
+    let precision = ring.precision();
+    BiPoly(Block::placed(factor.grid().reversed(), precision - factor.width(), precision))
 }
 
 /// Reduces `poly` by monic factors of falling degree and width, each aligned with its last columns.

@@ -9,6 +9,7 @@ mod ideal;
 mod lazard;
 mod pade;
 mod poly;
+mod reduction;
 mod ring;
 mod staircase;
 mod tuning;

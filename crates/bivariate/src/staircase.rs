@@ -42,10 +42,6 @@ impl Staircase {
         Ok(Self { precision, corners })
     }
 
-    pub(crate) fn trusted(precision: usize, corners: Vec<Monomial>) -> Self {
-        Self { precision, corners }
-    }
-
     /// A random staircase of this order with this many corners, none of them a power of x.
     ///
     /// Its [`fill`](Self::fill) comes close to `fill`, if one is given: within half a step of a corner.

@@ -11,10 +11,19 @@ pub(crate) fn pade_run(columns: usize) -> usize {
 /// A product of bases holds the transforms of about this many coefficients at once.
 pub(crate) const PADE_TRANSFORMS: usize = 1 << 23;
 
-/// How many of the basis elements with these falling lengths divide the `later` ones together.
+/// How many of the bands with these heights, degrees and widths, from the highest down, are cleared
+/// together.
 ///
-/// A group shares the inverse transforms of its low rows, and pays again for the rows that it spans.
-pub(crate) fn divisor_group(mut lens: impl Iterator<Item = usize>, later: usize) -> usize {
-    let Some(highest) = lens.next() else { return 0 };
-    1 + lens.take(later.min(15)).take_while(|len| (highest - len) * 8 <= highest).count()
+/// A group shares the inverse transforms of the rows below it, which pays for bands that are low beside
+/// those rows. It is multiplied at its largest width, and its transforms should stay in cache.
+pub(crate) fn band_group(mut bands: impl Iterator<Item = [usize; 3]>) -> usize {
+    let is_low = |height: usize, degree: usize| height <= 16.max(degree / 8);
+    let Some([.., widest]) = bands.next().filter(|&[height, degree, _]| is_low(height, degree))
+    else {
+        return 1;
+    };
+    let joins = |&[height, degree, width]: &[usize; 3]| {
+        is_low(height, degree) && 3 * width + 8 >= 2 * widest
+    };
+    1 + bands.take(15).take_while(joins).count()
 }

@@ -56,6 +56,9 @@ pub(crate) enum Command {
         /// Give a shortest recurrence even if its order is above N/2; for scalars at precision 1
         #[arg(long, conflicts_with = "kurakin_polynomials")]
         shortest: bool,
+        /// Give only the first element of the basis, the monic recurrence, which takes less time
+        #[arg(long, conflicts_with_all = ["kurakin_polynomials", "shortest"])]
+        monic: bool,
     },
     /// Compute further terms of a sequence
     #[command(after_help = "Examples:

@@ -50,3 +50,10 @@ pub fn shown(elem: DisplayElem) -> i64 {
 pub fn once<R, K: FnOnce() -> R>(kernel: K) -> K {
     kernel
 }
+
+pub use crate::matrix::tuning::SHORT_PRIME;
+#[cfg(target_arch = "x86_64")]
+pub use crate::{
+    kernel::short_lanes::{ShortLanes, Shorts},
+    simd::Ifma,
+};

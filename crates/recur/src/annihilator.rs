@@ -2,12 +2,11 @@
 
 use bivariate::{BiPoly, BiRing, Ideal};
 use ff::Field;
-use truncpoly::Block;
 
+use crate::dispatch::{Found, cancellation, find};
+use crate::factors::Wanted;
 use crate::kurakin::Minimal;
-use crate::{
-    Algorithm, Error, Options, Sequence, continued_fraction, hankel, memory, pade, tuning,
-};
+use crate::{Algorithm, Error, Options, Sequence, extend, memory};
 
 /// All recurrences of the one sequence of order at most N/2 that starts with the N given terms.
 #[derive(Clone, Debug)]
@@ -55,6 +54,35 @@ impl<F: Field> Annihilator<F> {
     pub fn tracked(&self) -> Option<usize> {
         self.tracked
     }
+
+    /// The `count` terms after the given ones, in time O(n·M((δ + count)·d)).
+    ///
+    /// ```
+    /// # use recur::{Fp32, Sequence, TruncRing, annihilator};
+    /// let ring = TruncRing::new(Fp32::new(9001)?, 1)?;
+    /// let found = annihilator(&Sequence::from_integers(&ring, 1, [1, 1, 2, 3])?)?;
+    /// assert_eq!(found.next_terms(3)?.to_string(), "[5, 8, 13]");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// [`Error::TooLarge`] if they cannot be allocated.
+    pub fn next_terms(&self, count: usize) -> Result<Sequence<F>, Error> {
+        extend::next_terms(&self.sequence, self.ideal.basis()[0].grid(), count)
+    }
+
+    /// Term number `index`, from 0, as n·d coefficients. Costs O((log(index) + n)·M(δd)).
+    ///
+    /// ```
+    /// # use recur::{Field, Fp32, Sequence, TruncRing, annihilator};
+    /// let ring = TruncRing::new(Fp32::new(9001)?, 1)?;
+    /// let powers = annihilator(&Sequence::from_integers(&ring, 1, [1, 2, 4])?)?;
+    /// assert_eq!(powers.term(9000), ring.field().elems([1]));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn term(&self, index: u128) -> Vec<F::Elem> {
+        extend::term(&self.sequence, self.ideal.basis()[0].grid(), index)
+    }
 }
 
 /// The annihilator of a sequence, by the fastest algorithm.
@@ -76,44 +104,10 @@ pub fn annihilator_with<F: Field>(
     sequence: &Sequence<F>,
     options: &Options,
 ) -> Result<Annihilator<F>, Error> {
-    let algorithm = match options.algorithm {
-        Algorithm::Auto => {
-            let fastest = tuning::fastest(sequence);
-            memory::check(sequence, fastest, options.max_memory)
-                .map_or(Algorithm::ContinuedFraction, |()| fastest)
-        }
-        chosen => chosen,
-    };
-    memory::check(sequence, algorithm, options.max_memory)?;
-    let mut tracked = (algorithm == Algorithm::LazyKurakin).then_some(1);
-    let factors = match algorithm {
-        // Without terms, nothing bounds the number of components that the algorithms allocate for.
-        _ if sequence.is_empty() => {
-            vec![Block::constant(sequence.ring().field().one(), sequence.ring().precision())]
-        }
-        Algorithm::Auto | Algorithm::ContinuedFraction => {
-            continued_fraction::solve(sequence, options)?
-        }
-        Algorithm::Kurakin => {
-            Minimal::find(sequence, false, &options.monitor)?.into_factors(sequence)?
-        }
-        Algorithm::LazyKurakin => {
-            let minimal = Minimal::find(sequence, true, &options.monitor)?;
-            tracked = Some(minimal.tracked());
-            minimal.into_factors(sequence)?
-        }
-        Algorithm::PmBasis => hankel::solve(sequence, false, options)?,
-        Algorithm::HankelPmBasis => hankel::solve(sequence, true, options)?,
-        Algorithm::Pade => pade::solve(sequence, options)?,
-    };
+    let Found { factors, algorithm, tracked } = find(sequence, options, Wanted::Basis)?;
     let ring = BiRing::from_trunc_ring(sequence.ring().clone());
     let ideal =
-        Ideal::from_monic_factors(&ring, factors, &options.monitor).map_err(
-            |error| match error {
-                bivariate::Error::Cancelled(cancelled) => cancelled,
-                error => panic!("every algorithm gives a minimal basis: {error}"),
-            },
-        )?;
+        Ideal::from_monic_factors(&ring, factors, &options.monitor).map_err(cancellation)?;
     Ok(Annihilator { sequence: sequence.clone(), ideal, algorithm, tracked })
 }
 

@@ -5,7 +5,7 @@ use ff::{Field, Sampler};
 use truncpoly::{Block, Corner, Grid, GridMut, TruncRing, Update};
 
 use crate::sequence::term_size;
-use crate::{Annihilator, Error, Sequence, tuning};
+use crate::{Error, Sequence, tuning};
 
 impl<F: Field> Sequence<F> {
     /// `len` terms of a uniformly random sequence that `ideal` cancels. Costs O(n·t·M(len·d)).
@@ -38,71 +38,70 @@ impl<F: Field> Sequence<F> {
     }
 }
 
-impl<F: Field> Annihilator<F> {
-    /// The `count` terms after the given ones, in time O(n·M((δ + count)·d)).
-    ///
-    /// # Errors
-    /// [`Error::TooLarge`] if they cannot be allocated.
-    pub fn next_terms(&self, count: usize) -> Result<Sequence<F>, Error> {
-        let (sequence, order) = (self.sequence(), self.order());
-        let (ring, components) = (sequence.ring(), sequence.components());
-        term_size(ring, components, count)?;
-        let mut terms = allocate(ring, components, order + count)?;
-        terms.grid_mut().apply(
-            ring.field(),
-            Update::Set,
-            sequence.grid().rows(sequence.len() - order..),
-        );
-        follow(ring, terms.grid_mut(), self.monic());
-        let known = order * terms.width();
-        let mut flat = terms.into_flat();
-        flat.drain(..known);
-        Sequence::new(ring, components, flat)
-    }
+/// The `count` terms after the given ones, which `monic` cancels.
+pub(crate) fn next_terms<F: Field>(
+    sequence: &Sequence<F>,
+    monic: Grid<'_, F>,
+    count: usize,
+) -> Result<Sequence<F>, Error> {
+    let order = monic.len() - 1;
+    let (ring, components) = (sequence.ring(), sequence.components());
+    term_size(ring, components, count)?;
+    let mut terms = allocate(ring, components, order + count)?;
+    terms.grid_mut().apply(
+        ring.field(),
+        Update::Set,
+        sequence.grid().rows(sequence.len() - order..),
+    );
+    follow(ring, terms.grid_mut(), monic);
+    let known = order * terms.width();
+    let mut flat = terms.into_flat();
+    flat.drain(..known);
+    Sequence::new(ring, components, flat)
+}
 
-    /// Term number `index`, from 0, as n·d coefficients. Costs O((log(index) + n)·M(δd)).
-    pub fn term(&self, index: u128) -> Vec<F::Elem> {
-        let (sequence, order) = (self.sequence(), self.order());
-        let (polys, precision) = (sequence.polys(), sequence.ring().precision());
-        let mut term = vec![polys.field().zero(); sequence.components() * precision];
-        if order == 0 {
-            return term;
-        }
-        // y^index modulo the recurrence gives the weights of the first δ terms.
-        let modulus = SeriesDivisor::new(polys, self.monic().reversed(), order);
-        let mut power = Block::constant(polys.field().one(), precision);
-        for bit in (0..u128::BITS - index.leading_zeros()).rev() {
-            let shift = (index >> bit & 1) as usize;
-            let mut square = Block::zeros(2 * power.len() - 1 + shift, precision);
-            let factor = [power.grid()];
-            polys.mul_matrix_window(
-                [square.grid_mut().rows(shift..)],
-                Update::Set,
-                Corner::ORIGIN,
-                &factor,
-                &factor,
-                1,
-            );
-            modulus.reduce(square.grid_mut());
-            square.resize(square.len().min(order));
-            power = square;
-        }
-        let outs = term.chunks_mut(precision).map(|out| GridMut::new(out, precision));
-        let components: Vec<_> = sequence.each_component().collect();
+/// Term number `index` of the sequence that `monic` cancels.
+pub(crate) fn term<F: Field>(
+    sequence: &Sequence<F>,
+    monic: Grid<'_, F>,
+    index: u128,
+) -> Vec<F::Elem> {
+    let order = monic.len() - 1;
+    let (polys, precision) = (sequence.polys(), sequence.ring().precision());
+    let mut term = vec![polys.field().zero(); sequence.components() * precision];
+    if order == 0 {
+        return term;
+    }
+    // y^index modulo the recurrence gives the weights of the first δ terms.
+    let modulus = SeriesDivisor::new(polys, monic.reversed(), order);
+    let mut power = Block::constant(polys.field().one(), precision);
+    for bit in (0..u128::BITS - index.leading_zeros()).rev() {
+        let shift = (index >> bit & 1) as usize;
+        let mut square = Block::zeros(2 * power.len() - 1 + shift, precision);
+        let factor = [power.grid()];
         polys.mul_matrix_window(
-            outs,
+            [square.grid_mut().rows(shift..)],
             Update::Set,
-            Corner::row(power.len() - 1),
-            &[power.grid().reversed()],
-            &components,
+            Corner::ORIGIN,
+            &factor,
+            &factor,
             1,
         );
-        term
+        modulus.reduce(square.grid_mut());
+        square.resize(square.len().min(order));
+        power = square;
     }
-
-    fn monic(&self) -> Grid<'_, F> {
-        self.ideal().basis()[0].grid()
-    }
+    let outs = term.chunks_mut(precision).map(|out| GridMut::new(out, precision));
+    let components: Vec<_> = sequence.each_component().collect();
+    polys.mul_matrix_window(
+        outs,
+        Update::Set,
+        Corner::row(power.len() - 1),
+        &[power.grid().reversed()],
+        &components,
+        1,
+    );
+    term
 }
 
 /// Zero terms, or an error where the allocator refuses.

@@ -3,6 +3,7 @@
 
 mod annihilator;
 mod continued_fraction;
+mod dispatch;
 mod error;
 mod evidence;
 mod extend;
@@ -12,6 +13,8 @@ mod kurakin;
 mod memory;
 mod options;
 mod pade;
+mod projection;
+mod recurrence;
 mod sequence;
 mod shortest;
 mod tuning;
@@ -24,6 +27,7 @@ pub use evidence::{Doubt, Evidence};
 #[doc(no_inline)]
 pub use ff::{Cancelled, Field, Fp32, Fp64, Integer, Monitor, PrimeField, Progress, Sampler};
 pub use options::{Algorithm, Options};
+pub use recurrence::{MonicRecurrence, any_monic_recurrence, monic_recurrence};
 pub use sequence::Sequence;
 pub use shortest::{ShortestRecurrence, shortest_recurrence};
 #[doc(no_inline)]

@@ -5,16 +5,24 @@
 //! approximants (p, q) whose leading term is in p.
 
 use bivariate::BiRing;
-use ff::{Cancelled, Field};
+use ff::{Cancelled, Field, Sampler};
 use truncpoly::Block;
 
 use crate::factors::{Factors, confirmed};
+use crate::projection::by_projections;
 use crate::{Error, Options, Sequence};
 
+/// The bases grow with the components, and the cost with their cube, so it starts with a few.
 pub(crate) fn solve<F: Field>(
     sequence: &Sequence<F>,
     options: &Options,
 ) -> Result<Factors<F>, Error> {
+    let solve = |sequence: &Sequence<F>, _: &mut Sampler| denominators(sequence, options);
+    let found = by_projections(sequence, &mut Sampler::new(options.seed), solve)?;
+    found.map_or_else(|| denominators(sequence, options), Ok)
+}
+
+fn denominators<F: Field>(sequence: &Sequence<F>, options: &Options) -> Result<Factors<F>, Error> {
     let (ring, count) = (BiRing::from_trunc_ring(sequence.ring().clone()), sequence.components());
     let series = sequence
         .each_component()

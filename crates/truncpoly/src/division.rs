@@ -2,7 +2,7 @@
 
 use ff::Field;
 
-use crate::poly::{head, reversed, trim};
+use crate::poly::{head, reversed, tail, trim};
 use crate::trunc::MAX_PRECISION;
 use crate::{Error, Grid, GridMut, Poly, PolyRing, tuning};
 
@@ -18,6 +18,36 @@ impl<F: Field> PolyRing<F> {
         }
         let constant = a.first().and_then(|&c| self.field().inv(c)).ok_or(Error::NotInvertible)?;
         Ok(Poly::new(self.inverse(trim(head(a, len)), constant, len)))
+    }
+
+    /// a/b mod x^`len`, in time O(M(len)).
+    ///
+    /// ```
+    /// let ring = truncpoly::PolyRing::new(truncpoly::ff::Fp32::new(97)?);
+    /// let fibonacci = ring.div_series(&ring.parse("x")?, &ring.parse("1 - x - x^2")?, 7)?;
+    /// assert_eq!(fibonacci, ring.poly([0, 1, 1, 2, 3, 5, 8]));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for the [inverse](Self::inv_series) of b.
+    pub fn div_series(&self, a: &[F::Elem], b: &[F::Elem], len: usize) -> Result<Poly<F>, Error> {
+        if len > MAX_PRECISION {
+            return Err(Error::Precision { precision: len, limit: MAX_PRECISION });
+        }
+        // The inverse to half the length gives each half of the quotient (Karp and Markstein).
+        let half = if len <= tuning::SERIES_BASE { len } else { len.div_ceil(2) };
+        let inverse = self.inv_series(b, half)?;
+        let (field, mut quotient) = (self.field(), vec![F::Elem::default(); len]);
+        let (low, high) = quotient.split_at_mut(half);
+        self.mul_into(low, a, &inverse, 0);
+        let mut rest = vec![field.zero(); high.len()];
+        self.mul_into(&mut rest, b, low, half);
+        field.negate(&mut rest);
+        let given = tail(head(a, len), half);
+        field.add_assign(&mut rest[..given.len()], given);
+        self.mul_into(high, &rest, &inverse, 0);
+        Ok(Poly::new(quotient))
     }
 
     /// The quotient and the remainder of a by b, in time O(M(deg a)).

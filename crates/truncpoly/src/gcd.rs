@@ -93,7 +93,9 @@ impl<F: Field> PolyRing<F> {
         if drop <= tuning::euclid_limit::<F>() {
             return self.euclid(a, b, drop, observe);
         }
-        let half = drop.div_ceil(2);
+        // Then the matrices of the first half, and of all its parts, just fill their transforms.
+        let half =
+            Some(self.fast_len(drop / 2 + 1) - 1).filter(|&half| half < drop).unwrap_or(drop / 2);
         let mut steps = self.reduce_observed(a, b, half, observe);
         let done = steps[3].len() - 1;
         let needed = (a.len() - 1 + done).saturating_sub(2 * drop)..a.len() - done;
@@ -101,9 +103,7 @@ impl<F: Field> PolyRing<F> {
         if pair[1].is_zero() || pair[1].len() + drop - done < pair[0].len() {
             return steps;
         }
-        if done < half {
-            self.step(&mut pair, &mut steps, observe);
-        }
+        self.step(&mut pair, &mut steps, observe);
         let more = self.reduce_observed(&pair[0], &pair[1], drop + 1 - steps[3].len(), observe);
         self.compose(&more, &steps)
     }

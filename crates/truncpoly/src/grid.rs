@@ -5,7 +5,7 @@ use std::ops::{Bound, RangeBounds};
 use ff::{Field, Update};
 
 /// Where the rows of a view lie in its slice.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Layout {
     pub(crate) rows: usize,
     pub(crate) width: usize,
@@ -164,6 +164,11 @@ impl<'a, F: Field> Grid<'a, F> {
         }
     }
 
+    /// Whether both are views of the same coefficients.
+    pub(crate) fn is_same(self, other: Grid<'_, F>) -> bool {
+        self.data.as_ptr() == other.data.as_ptr() && self.layout == other.layout
+    }
+
     /// All coefficients, if they lie in order with nothing between them.
     pub(crate) fn flat(self) -> Option<&'a [F::Elem]> {
         self.layout.flat_len().map(|len| &self.data[..len])
@@ -254,6 +259,12 @@ impl<'a, F: Field> GridMut<'a, F> {
                 (0..self.layout.rows).for_each(|row| self.row_mut(row).fill(F::Elem::default()))
             }
         }
+    }
+
+    /// Takes the coefficients of a view of the same extent.
+    #[cfg(target_arch = "x86_64")]
+    pub(crate) fn copy_from(&mut self, source: Grid<'_, F>) {
+        source.iter().enumerate().for_each(|(row, from)| self.row_mut(row).copy_from_slice(from));
     }
 
     /// Sets, adds or subtracts the part of `source` that both views have.

@@ -99,6 +99,7 @@ fn multiply<F: Field>(
     let (a, b, start) = (&a[skip_a..], &b[skip_b..], start - skip_a - skip_b);
     let (short, long) = if a.len() <= b.len() { (a, b) } else { (b, a) };
 
+    let forced = algorithm == MulAlgorithm::Transform;
     let algorithm = match algorithm {
         MulAlgorithm::Auto => choose(field, short.len(), long.len(), out.len()),
         chosen => chosen,
@@ -110,7 +111,7 @@ fn multiply<F: Field>(
             karatsuba(field, &mut full, short, long);
             out.copy_from_slice(&full[start..start + out.len()]);
         }
-        _ => window::by_transform(ring, out, short, long, start),
+        _ => window::by_engine(ring, out, short, long, start, forced),
     }
 }
 
@@ -143,7 +144,7 @@ fn schoolbook<F: Field>(
     out.fill(field.zero());
 
     // In blocks, so that the ends of the product do not multiply by much padding.
-    let block = if size_of::<F::Elem>() == 4 { 64 } else { 4 };
+    let block = if size_of::<F::Elem>() == 4 { 64 } else { 8 };
     for (at, out) in (start..).step_by(block).zip(out.chunks_mut(block)) {
         let first = (margin + 1).saturating_sub(at + out.len());
         let end = short.len().min(margin + long.len() - at);

@@ -129,8 +129,12 @@ impl<F: Field> TruncRing<F> {
         if dividend == self.precision {
             return Ok(Poly::zero());
         }
-        let inverse = self.polys.inv_series(tail(b, divisor), self.precision - dividend)?;
-        Ok(self.polys.mul_trunc(tail(a, divisor), &inverse, self.precision - divisor))
+        let quotient = self.polys.div_series(
+            tail(a, dividend),
+            tail(b, divisor),
+            self.precision - dividend,
+        )?;
+        Ok(Poly::new([&vec![self.field().zero(); dividend - divisor], quotient.coeffs()].concat()))
     }
 
     fn cut<'a>(&self, a: &'a [F::Elem]) -> &'a [F::Elem] {

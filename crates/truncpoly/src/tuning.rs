@@ -2,13 +2,20 @@
 
 use ff::{Field, SimdLevel};
 
+use crate::kernel::Engine;
+
 /// The length from which two operands are multiplied by a transform.
 pub(crate) fn transform_start<F: Field>(field: &F) -> usize {
     let (narrow, complex) = (size_of::<F::Elem>() == 4, field.characteristic() < 1 << 20);
     // Without a fused multiply-add, a modular product of doubles goes through integers.
     let unfused = field.simd_level() == SimdLevel::Portable && !cfg!(target_arch = "aarch64");
     match (narrow, complex) {
-        (true, true) => 60,
+        (true, true) => 48,
+        (true, false)
+            if field.simd_level() != SimdLevel::Portable && field.characteristic() % 128 == 1 =>
+        {
+            48
+        }
         (false, true) => 24,
         (true, false) if unfused => 800,
         (false, false) if unfused => 1800,
@@ -40,13 +47,26 @@ pub(crate) const PARALLEL_LEN: usize = 1 << 15;
 /// A matrix product is shared out by rows or columns if it has at least this many.
 pub(crate) const PARALLEL_LINES: usize = 4;
 
+/// Factors of about one length are cut into pieces only from this transform length on.
+pub(crate) const BALANCED_PIECES: usize = 4096;
+
 /// A transform may be too short by this share of its length; a small product mends the result. The
 /// second is for a caller that mends by a method of its own, whose cost is not known.
 pub(crate) const OVERHANG: usize = 8;
 pub(crate) const MATRIX_OVERHANG: usize = 32;
 
-/// In a matrix product, this many rows of the left factor are transformed together.
-pub(crate) const MATRIX_BAND: usize = 16;
+/// How many rows of the left factor and columns of the right one are multiplied at a time, when a
+/// spectrum has `cells` cells.
+///
+/// The rows are transformed again for each share of the columns. That costs less than fresh memory.
+pub(crate) fn matrix_blocks([rows, inner, cols]: [usize; 3], cells: usize) -> [usize; 2] {
+    let even = |count: usize, most: usize, unit: usize| {
+        count.div_ceil(count.div_ceil(most)).next_multiple_of(unit)
+    };
+    let fitting = |lines: usize| (1 << 17) / (lines * cells);
+    let share = even(cols, fitting(inner).max(inner).max(8), 4).min(cols);
+    [even(rows, fitting(inner + share).max(share.min(inner) / 2).clamp(4, 16), 2), share]
+}
 
 /// In a matrix product with a dimension of at most this, spectra are not worth interleaving.
 pub(crate) const PLAIN_MATRIX: usize = 4;
@@ -54,15 +74,72 @@ pub(crate) const PLAIN_MATRIX: usize = 4;
 /// A pass takes this many columns at a time, which keeps them in cache after they are packed.
 pub(crate) const STRIP: usize = 1 << 10;
 
-/// The relative time of one transform with its packing, for choosing how to cut a long operand.
-/// The complex one has no `primes`.
-pub(crate) fn transform_cost(len: usize, primes: usize, live: usize) -> u64 {
-    let [len, primes, live] = [len, primes, live].map(|size| size as u64);
-    let levels = u64::from(len.ilog2());
-    let radix_three = if len.is_power_of_two() { 0 } else { 2 };
-    // A transform slows down past the first-level cache, and all of them together past the second.
-    let together = u64::from((len * live * primes.max(1)).ilog2());
-    let misses = 2 * levels.saturating_sub(12) + 4 * together.saturating_sub(16).min(3);
-    let work = (levels + radix_three) * (5 * primes).max(2) / 2;
-    (len * (misses + 6) + 1000) * primes.max(1) + len * work
+/// The roots of this many groups of leaves are kept; a group has 512 cells on AVX-512.
+pub(crate) const KEPT_ROOTS: usize = 32;
+
+/// What the steps of a product cost, in cycles of a core with two 512-bit multipliers.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Costs {
+    /// One transform with its packing.
+    transform: f64,
+    /// One pointwise product.
+    term: f64,
+    /// The cells of a spectrum.
+    cells: f64,
+    direct: f64,
+}
+
+impl Costs {
+    pub(crate) fn new(engine: Engine, len: usize, level: SimdLevel) -> Self {
+        // The transforms, and for each point the cells and the cycles of a level and of a term.
+        let (parts, cells, step, term) = match engine {
+            Engine::Direct | Engine::Complex => (1, 1.0, 0.09, 0.16),
+            Engine::Narrow => (1, 0.5, 0.13, 0.16),
+            Engine::Native => (1, 1.0, 0.25, 0.4),
+            Engine::Float(primes) => (primes, 1.0, 0.25, 0.4),
+            Engine::Fused(primes) => (primes, 1.0, 0.17, 0.18),
+        };
+        let (slowdown, direct) = match level {
+            SimdLevel::Avx512 => (1.0, 0.55),
+            SimdLevel::Avx2 => (1.5, 1.5),
+            _ if engine == Engine::Complex => (3.3, f64::INFINITY),
+            _ => (7.0, f64::INFINITY),
+        };
+        let levels = len.ilog2() + if len.is_power_of_two() { 0 } else { 2 };
+        // A transform slows down past the first-level cache.
+        let misses = 0.15 * f64::from(len.ilog2().saturating_sub(12)) * cells;
+        let (parts, len) = (parts as f64, len as f64);
+        let transform =
+            150.0 + parts * (100.0 + len * (slowdown * (step * f64::from(levels) + 0.8) + misses));
+        Self { transform, term: slowdown * parts * len * term, cells: parts * len * cells, direct }
+    }
+
+    /// So many transforms and pointwise products, while `live` spectra are in use together.
+    pub(crate) fn total(&self, transforms: usize, terms: usize, live: usize) -> f64 {
+        // All of them together slow down past the second-level cache.
+        let together = ((self.cells * live as f64) as u64 | 1).ilog2().saturating_sub(16).min(3);
+        transforms as f64 * (self.transform + 0.3 * f64::from(together) * self.cells)
+            + terms as f64 * self.term
+    }
+
+    /// One product without a transform: its `rows` pairs of rows, each with `pairs` pairs of
+    /// coefficients, of which up to `taps` meet in one, in a window of this extent.
+    pub(crate) fn direct_product(
+        &self,
+        rows: f64,
+        pairs: f64,
+        taps: usize,
+        [height, width]: [usize; 2],
+    ) -> f64 {
+        let padding = |size: usize, unit: usize| size.next_multiple_of(unit) as f64 / size as f64;
+        // A single row shares no loads.
+        let sharing = if height == 1 { 2.2 } else { padding(height, 4) };
+        let instructions = (pairs * padding(width, 16) + 16.0 * taps as f64) / 32.0;
+        40.0 + rows * sharing * (self.direct * instructions + 2.0 * width.div_ceil(32) as f64)
+    }
+
+    /// Packing an operand of this extent for it, or writing a result.
+    pub(crate) fn direct_operand(&self, [rows, cols]: [usize; 2]) -> f64 {
+        100.0 + rows as f64 * (15.0 + self.direct * 0.6 * cols as f64)
+    }
 }

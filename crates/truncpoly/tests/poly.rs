@@ -1,41 +1,12 @@
 //! Products, division, gcds and minimal polynomials against their definitions.
 
+#[macro_use]
+mod common;
+
+use common::prime;
 use proptest::prelude::*;
 use truncpoly::ff::{Field, Fp32, Fp64, PrimeField, Sampler, SimdLevel};
-use truncpoly::{Corner, Error, Grid, GridMut, MulAlgorithm, Poly, PolyRing, TruncRing, Update};
-
-/// Between them these take every engine: complex, modulo p itself, and one to three fixed primes.
-const PRIMES: [u64; 13] = [
-    2,
-    3,
-    9001,
-    65537,
-    1_048_583,
-    67_108_859,
-    998_244_353,
-    (1 << 31) - 1,
-    0x1_fffe_0000_0001,
-    (1 << 49) - 81,
-    (1 << 49) + 69,
-    (1 << 60) - 93,
-    u64::MAX - 58,
-];
-
-/// Calls a generic function at every width and level that has this prime.
-macro_rules! on_all_fields {
-    ($p:expr, $check:ident($($arg:expr),*)) => {
-        for level in SimdLevel::supported() {
-            $check(&PolyRing::new(Fp64::new($p).unwrap().with_simd_level(level)), $($arg),*);
-            if let Ok(narrow) = Fp32::new($p) {
-                $check(&PolyRing::new(narrow.with_simd_level(level)), $($arg),*);
-            }
-        }
-    };
-}
-
-fn prime() -> impl Strategy<Value = u64> {
-    prop::sample::select(&PRIMES)
-}
+use truncpoly::{Error, MulAlgorithm, Poly, PolyRing, TruncRing};
 
 fn length() -> impl Strategy<Value = usize> {
     prop_oneof![
@@ -82,32 +53,6 @@ fn products<F: Field>(ring: &PolyRing<F>, lens: [usize; 2], seed: u64) {
         }
         assert_eq!(prepared.mul_middle(&b, range), want);
     }
-}
-
-fn windows<F: Field>(ring: &PolyRing<F>, seed: u64) {
-    let (field, sampler) = (ring.field(), &mut Sampler::new(seed));
-    let [(a_rows, a_width), (b_rows, b_width), (rows, width)] =
-        [8, 200, 200].map(|most| (sampler.index(most), 1 + sampler.index(12)));
-    let (a, b) = (draw(field, a_rows * a_width, sampler), draw(field, b_rows * b_width, sampler));
-    let (a, b) =
-        (Grid::<F>::new(&a, a_width).reversed(), Grid::new(&b, b_width).cols(sampler.index(2)..));
-    let corner = Corner::new(sampler.index(b_rows + 9) * sampler.index(2), sampler.index(9));
-    let update = [Update::Set, Update::Add, Update::Sub][sampler.index(3)];
-    let mut out = field.random_vec(rows * width, sampler);
-    let mut want = if update == Update::Set { vec![field.zero(); out.len()] } else { out.clone() };
-    for (i, j) in (0..a.len()).flat_map(|i| (0..b.len()).map(move |j| (i, j))) {
-        for (k, &c) in
-            naive(field, a.row(i), b.row(j)).iter().enumerate().skip(corner.col).take(width)
-        {
-            if (corner.row..corner.row + rows).contains(&(i + j)) {
-                let cell = &mut want[(i + j - corner.row) * width + k - corner.col];
-                *cell =
-                    if update == Update::Sub { field.sub(*cell, c) } else { field.add(*cell, c) };
-            }
-        }
-    }
-    ring.mul_window(GridMut::new(&mut out, width), update, corner, a, b);
-    assert_eq!(out, want);
 }
 
 fn division<F: Field>(ring: &PolyRing<F>, lens: [usize; 2], seed: u64) {
@@ -220,11 +165,6 @@ proptest! {
     }
 
     #[test]
-    fn windows_match_the_definition(p in prime(), seed: u64) {
-        on_all_fields!(p, windows(seed));
-    }
-
-    #[test]
     fn divisions_invert_products(p in prime(), a in length(), b in length(), seed: u64) {
         on_all_fields!(p, division([a, b], seed));
     }
@@ -251,6 +191,11 @@ fn the_largest_coefficients_are_exact_where_the_engine_changes() {
         for p in
             [32749, 65521, 131_071, 262_139, 524_287, 1_048_573, (1 << 43) - 57, (1 << 49) + 69]
         {
+            on_all_fields!(p, extreme(len));
+        }
+    }
+    for p in [998_244_353, 1_073_479_681, (1 << 48) - 59, (1 << 49) - 81] {
+        for len in [100, 1000, 20_000] {
             on_all_fields!(p, extreme(len));
         }
     }

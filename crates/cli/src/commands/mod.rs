@@ -119,6 +119,10 @@ impl<'a> Session<'a> {
                 let terms = self.read_terms(solve)?;
                 in_field!(terms.values().ring()?, self.shortest(terms))
             }
+            Command::Annihilator { solve, monic: true, .. } => {
+                let terms = self.read_terms(solve)?;
+                in_field!(terms.values().ring()?, self.monic(terms, solve))
+            }
             Command::Annihilator { solve, kurakin_polynomials, .. } => {
                 let terms = self.read_terms(solve)?;
                 in_field!(

@@ -2,7 +2,7 @@
 
 use formats::write::{self, Findings};
 use formats::{Reader, Terms, limits};
-use recur::{Annihilator, Evidence, Options, PrimeField, Sequence, TruncRing};
+use recur::{Algorithm, Evidence, MonicRecurrence, Options, PrimeField, Sequence, TruncRing};
 
 use super::{Session, input, read};
 use crate::args::{Solve, Wanted};
@@ -29,13 +29,28 @@ impl Session<'_> {
         args: &Solve,
         with_kurakin: bool,
     ) -> Result<()> {
-        let (found, kurakin) = self.find(ring, terms, args, |found, options| {
-            with_kurakin.then(|| recur::kurakin_polynomials(found.sequence(), options)).transpose()
+        let (found, kurakin) = self.find(ring, terms, args, |sequence, options| {
+            let found = recur::annihilator_with(sequence, options)?;
+            let kurakin = with_kurakin.then(|| recur::kurakin_polynomials(sequence, options));
+            Ok((found, kurakin.transpose()?))
         })?;
+        let sizes = [found.order(), found.ideal().basis().len(), found.surplus()];
+        self.record_findings(found.algorithm(), sizes, found.tracked(), found.evidence());
         let findings = Findings::new(found.ideal())
             .with_surplus(found.surplus())
             .with_kurakin_polynomials(kurakin.as_deref());
         self.write(|out, format| write::ideal(out, format, &findings))
+    }
+
+    pub(super) fn monic<F: PrimeField>(
+        &mut self,
+        ring: &TruncRing<F>,
+        terms: Terms,
+        args: &Solve,
+    ) -> Result<()> {
+        let found = self.find(ring, terms, args, recur::monic_recurrence)?;
+        self.record_recurrence(&found);
+        self.write(|out, format| write::monic_recurrence(out, format, &found))
     }
 
     pub(super) fn shortest<F: PrimeField>(
@@ -73,21 +88,26 @@ impl Session<'_> {
     ) -> Result<()> {
         let (count, components) = (wanted.count.unwrap_or(1), terms.components());
         limits::check_sequence(count, components, ring.precision(), self.free_memory)?;
-        let (_, further) = self.find(ring, terms, args, |found, _| match wanted.index {
-            Some(index) => Sequence::new(ring, components, found.term(index)),
-            None => found.next_terms(count),
+        let (found, further) = self.find(ring, terms, args, |sequence, options| {
+            let found = recur::any_monic_recurrence(sequence, options)?;
+            let further = match wanted.index {
+                Some(index) => Sequence::new(ring, components, found.term(index)),
+                None => found.next_terms(count),
+            };
+            Ok((found, further?))
         })?;
+        self.record_recurrence(&found);
         self.write(|out, format| write::sequence(out, format, &further))
     }
 
-    /// Finds the annihilator, and then what the command wants of it.
+    /// Runs a computation on the terms, with the options of the flags.
     fn find<F: PrimeField, T>(
         &mut self,
         ring: &TruncRing<F>,
         terms: Terms,
         args: &Solve,
-        then: impl FnOnce(&Annihilator<F>, &Options) -> std::result::Result<T, recur::Error>,
-    ) -> Result<(Annihilator<F>, T)> {
+        compute: impl FnOnce(&Sequence<F>, &Options) -> std::result::Result<T, recur::Error>,
+    ) -> Result<T> {
         let sequence = terms.to_sequence(ring)?;
         drop(terms);
         self.record("terms", sequence.len());
@@ -96,21 +116,30 @@ impl Session<'_> {
             .with_algorithm(args.algorithm)
             .with_max_memory(args.max_memory.unwrap_or_else(formats::free_memory));
         let options = self.shared.seed.into_iter().fold(options, Options::with_seed);
-        let outcome = self.solve(|monitor| {
-            let options = options.with_monitor(monitor);
-            let found = recur::annihilator_with(&sequence, &options)?;
-            then(&found, &options).map(|more| (found, more))
-        });
-        let (found, more) = outcome.map_err(|error| with_hints(error, &sequence))?;
-        self.record("algorithm", found.algorithm().name());
-        self.record("order", found.order());
-        self.record("corners", found.ideal().basis().len());
-        self.record("surplus", found.surplus());
-        if let Some(tracked) = found.tracked() {
+        let outcome = self.solve(|monitor| compute(&sequence, &options.with_monitor(monitor)));
+        outcome.map_err(|error| with_hints(error, &sequence))
+    }
+
+    fn record_recurrence<F: PrimeField>(&mut self, found: &MonicRecurrence<F>) {
+        let sizes = [found.order(), found.corners(), found.surplus()];
+        self.record_findings(found.algorithm(), sizes, found.tracked(), found.evidence());
+    }
+
+    fn record_findings(
+        &mut self,
+        algorithm: Algorithm,
+        [order, corners, surplus]: [usize; 3],
+        tracked: Option<usize>,
+        evidence: Evidence,
+    ) {
+        self.record("algorithm", algorithm.name());
+        self.record("order", order);
+        self.record("corners", corners);
+        self.record("surplus", surplus);
+        if let Some(tracked) = tracked {
             self.record("d_star", tracked);
         }
-        warn_of_doubt(found.evidence());
-        Ok((found, more))
+        warn_of_doubt(evidence);
     }
 }
 

@@ -5,6 +5,8 @@ pub(crate) mod matrix;
 pub(crate) mod narrow;
 #[cfg(target_arch = "x86_64")]
 pub(crate) mod narrow_lanes;
+#[cfg(target_arch = "x86_64")]
+pub(crate) mod short_lanes;
 pub(crate) mod wide;
 #[cfg(target_arch = "x86_64")]
 mod wide_lanes;
@@ -67,4 +69,19 @@ macro_rules! for_lanes {
             $body;
         }
     }};
+}
+
+/// Expands `body` for i = 0 … 7 below `count`, so that arrays stay in registers.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! each {
+    ($i:ident < $count:expr, $body:expr) => {
+        $crate::each!($i, $count, $body, 0 1 2 3 4 5 6 7)
+    };
+    ($i:ident, $count:expr, $body:expr, $($k:literal)*) => {{$({
+        let $i: usize = $k;
+        if $i < $count {
+            $body;
+        }
+    })*}};
 }

@@ -1,7 +1,4 @@
 //! Vector kernels for primes up to 2^64: the dispatch, and the scalar loops.
-//!
-//! A 64-bit product takes four vector multiplications, so only eight lanes beat the scalar
-//! multiplier. At the AVX2 level the products stay scalar.
 
 use super::update;
 #[cfg(target_arch = "x86_64")]
@@ -10,15 +7,12 @@ use crate::dispatch;
 use crate::montgomery::Mont64;
 use crate::simd::Isa;
 
-/// Runs `lanes` on AVX-512 if the vectors are long enough to pay for the set-up, else `scalar`.
+/// Runs `lanes` at a vector level if `len` is enough to pay for the set-up, else `scalar`.
 macro_rules! choose {
     ($isa:expr, $m:expr, $len:expr, |$wide:ident| $lanes:expr, else $scalar:expr) => {
-        match $isa {
-            #[cfg(target_arch = "x86_64")]
-            Isa::Avx512(token) if $len >= 8 => {
-                dispatch!(@avx512 token, simd, { let $wide = Wide::new(simd, $m); $lanes })
-            }
-            _ => $scalar,
+        match $len {
+            ..8 => $scalar,
+            _ => dispatch!($isa, |simd| { let $wide = Wide::new(simd, $m); $lanes }, else $scalar),
         }
     };
 }
@@ -62,6 +56,12 @@ pub(crate) fn add_combination(
     if let [weight] = weights {
         return axpy(isa, m, out, *weight, source);
     }
+    // Few sums fill no vector, and short ones are mostly their reduction.
+    let len = if out.len() < 4 { 0 } else { weights.len() };
+    choose!(isa, m, len, |wide| wide.add_combination(out, weights, source, stride), else by_dots(isa, m, out, weights, source, stride));
+}
+
+fn by_dots(isa: Isa, m: Mont64, out: &mut [u64], weights: &[u64], source: &[u64], stride: usize) {
     for (k, out) in out.iter_mut().enumerate() {
         let sum = match stride {
             1 => dot(isa, m, weights, &source[k..k + weights.len()]),

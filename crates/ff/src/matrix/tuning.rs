@@ -3,7 +3,7 @@
 use crate::{Field, SimdLevel};
 
 /// Primes below this use 16-bit lanes. Above it, the sums must be folded too often.
-pub(crate) const SHORT_PRIME: u32 = 24_000;
+pub const SHORT_PRIME: u32 = 24_000;
 
 /// The longest sums of one tile, in 16-bit lanes and in doubles.
 #[cfg(target_arch = "x86_64")]
@@ -41,6 +41,9 @@ pub(crate) fn product_cost<F: Field>(field: &F, [m, k, n]: [usize; 3]) -> f64 {
         true if level == SimdLevel::Avx512 => (16, 0.02, 0.25, 0.5),
         true if level == SimdLevel::Avx2 => (8, 0.05, 0.4, 1.0),
         _ if p >> 46 == 0 => (lanes, planes / 14.0, 0.6 * planes, planes),
+        _ if p >> 63 == 0 && level == SimdLevel::Avx512 => {
+            (lanes, planes / 14.0, 0.6 * planes, 5.0)
+        }
         _ => (lanes, planes / 14.0, 0.6 * planes, 15.0),
     };
     if m.min(k) <= THIN {

@@ -25,6 +25,7 @@ impl Avx2 {
     register_ops! {
         mask(len: usize) -> __m256i =
             _mm256_cmpgt_epi32(_mm256_set1_epi32(len as i32), _mm256_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7));
+        greater64(a: __m256i, b: __m256i) -> __m256i = _mm256_cmpgt_epi64(a, b);
         to_float(a: __m256i) -> __m256d =
             _mm256_sub_pd(_mm256_or_pd(cast(a), MANTISSA), MANTISSA);
         to_int(a: __m256d) -> __m256i =
@@ -123,12 +124,30 @@ impl IntLanes for Avx2 {
         sub32(a: __m256i, b: __m256i) -> __m256i = _mm256_sub_epi32(a, b);
         min32(a: __m256i, b: __m256i) -> __m256i = _mm256_min_epu32(a, b);
         add64(a: __m256i, b: __m256i) -> __m256i = _mm256_add_epi64(a, b);
+        sub64(a: __m256i, b: __m256i) -> __m256i = _mm256_sub_epi64(a, b);
+        and(a: __m256i, b: __m256i) -> __m256i = _mm256_and_si256(a, b);
+        mul_low32(a: __m256i, b: __m256i) -> __m256i = _mm256_mullo_epi32(a, b);
+        merge_low(even: __m256i, odd: __m256i) -> __m256i =
+            _mm256_blend_epi32::<0xaa>(even, _mm256_slli_epi64::<32>(odd));
         mul_halves(a: __m256i, b: __m256i) -> __m256i = _mm256_mul_epu32(a, b);
         dot16(a: __m256i, b: __m256i) -> __m256i = _mm256_madd_epi16(a, b);
         low(a: __m256i) -> __m256i = _mm256_blend_epi32::<0xaa>(a, _mm256_setzero_si256());
         high(a: __m256i) -> __m256i = _mm256_srli_epi64::<32>(a);
         merge_high(even: __m256i, odd: __m256i) -> __m256i =
             _mm256_blend_epi32::<0xaa>(_mm256_srli_epi64::<32>(even), odd);
+    }
+
+    #[inline(always)]
+    fn mul_low64(self, a: __m256i, b: __m256i) -> __m256i {
+        let cross = self.add64(self.mul_halves(self.high(a), b), self.mul_halves(a, self.high(b)));
+        self.add64(self.mul_halves(a, b), self.merge_low(self.splat64(0), cross))
+    }
+
+    #[inline(always)]
+    fn sub_mod64(self, a: __m256i, b: __m256i, p: __m256i) -> __m256i {
+        let sign = self.splat64(1 << 63);
+        let below = self.greater64(self.add64(b, sign), self.add64(a, sign));
+        self.add64(self.sub64(a, b), self.and(below, p))
     }
 
     #[inline(always)]

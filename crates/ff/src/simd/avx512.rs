@@ -17,23 +17,6 @@ impl Avx512 {
             && is_x86_feature_detected!("avx512vl");
         found.then_some(Self(()))
     }
-
-    /// a − b, plus p where that is negative, in unsigned 64-bit lanes.
-    #[inline(always)]
-    pub(crate) fn sub_mod64(self, a: __m512i, b: __m512i, p: __m512i) -> __m512i {
-        // SAFETY: the token proves the instruction set, and no memory is touched.
-        unsafe {
-            let difference = _mm512_sub_epi64(a, b);
-            _mm512_mask_add_epi64(difference, _mm512_cmplt_epu64_mask(a, b), difference, p)
-        }
-    }
-
-    /// The low words of the products of 64-bit lanes.
-    #[inline(always)]
-    pub(crate) fn mul_low64(self, a: __m512i, b: __m512i) -> __m512i {
-        // SAFETY: the token proves the instruction set, and no memory is touched.
-        unsafe { _mm512_mullo_epi64(a, b) }
-    }
 }
 
 /// Selects the first `len` of 16 lanes.
@@ -152,6 +135,16 @@ impl IntLanes for Avx512 {
         sub32(a: __m512i, b: __m512i) -> __m512i = _mm512_sub_epi32(a, b);
         min32(a: __m512i, b: __m512i) -> __m512i = _mm512_min_epu32(a, b);
         add64(a: __m512i, b: __m512i) -> __m512i = _mm512_add_epi64(a, b);
+        sub64(a: __m512i, b: __m512i) -> __m512i = _mm512_sub_epi64(a, b);
+        and(a: __m512i, b: __m512i) -> __m512i = _mm512_and_si512(a, b);
+        mul_low64(a: __m512i, b: __m512i) -> __m512i = _mm512_mullo_epi64(a, b);
+        sub_mod64(a: __m512i, b: __m512i, p: __m512i) -> __m512i = {
+            let difference = _mm512_sub_epi64(a, b);
+            _mm512_mask_add_epi64(difference, _mm512_cmplt_epu64_mask(a, b), difference, p)
+        };
+        mul_low32(a: __m512i, b: __m512i) -> __m512i = _mm512_mullo_epi32(a, b);
+        merge_low(even: __m512i, odd: __m512i) -> __m512i =
+            _mm512_mask_shuffle_epi32::<0xa0>(even, 0xaaaa, odd);
         mul_halves(a: __m512i, b: __m512i) -> __m512i = _mm512_mul_epu32(a, b);
         dot16(a: __m512i, b: __m512i) -> __m512i = _mm512_madd_epi16(a, b);
         low(a: __m512i) -> __m512i = _mm512_maskz_mov_epi32(0x5555, a);

@@ -7,10 +7,12 @@
 mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
+#[cfg(target_arch = "x86_64")]
+mod ifma;
 mod portable;
 
 #[cfg(target_arch = "x86_64")]
-pub use {avx2::Avx2, avx512::Avx512};
+pub use {avx2::Avx2, avx512::Avx512, ifma::Ifma};
 
 use crate::SimdLevel;
 use portable::Portable;
@@ -94,6 +96,13 @@ macro_rules! dispatch {
     (@avx512 $token:ident, $simd:pat_param, $body:expr) => {
         $crate::dispatch!(
             @enter avx512, Avx512, "avx512f,avx512bw,avx512dq,avx512vl,avx2,fma,bmi1,bmi2",
+            $token, $simd, $body
+        )
+    };
+    (@ifma $token:ident, $simd:pat_param, $body:expr) => {
+        $crate::dispatch!(
+            @enter ifma, Ifma,
+            "avx512f,avx512bw,avx512dq,avx512vl,avx512ifma,avx512vnni,avx2,fma,bmi1,bmi2",
             $token, $simd, $body
         )
     };
@@ -202,6 +211,15 @@ pub trait IntLanes: Lanes {
     fn sub32(self, a: Self::Int, b: Self::Int) -> Self::Int;
     fn min32(self, a: Self::Int, b: Self::Int) -> Self::Int;
     fn add64(self, a: Self::Int, b: Self::Int) -> Self::Int;
+    fn sub64(self, a: Self::Int, b: Self::Int) -> Self::Int;
+    /// The low words of the products of 64-bit lanes.
+    fn mul_low64(self, a: Self::Int, b: Self::Int) -> Self::Int;
+    /// a − b, plus p where that is negative, in unsigned 64-bit lanes.
+    fn sub_mod64(self, a: Self::Int, b: Self::Int, p: Self::Int) -> Self::Int;
+    fn and(self, a: Self::Int, b: Self::Int) -> Self::Int;
+    fn mul_low32(self, a: Self::Int, b: Self::Int) -> Self::Int;
+    /// The low halves of `even` and `odd`, interleaved as 32-bit lanes.
+    fn merge_low(self, even: Self::Int, odd: Self::Int) -> Self::Int;
     /// The full products of the low halves of the 64-bit lanes.
     fn mul_halves(self, a: Self::Int, b: Self::Int) -> Self::Int;
     /// In each 32-bit lane, the dot product of two pairs of signed 16-bit integers.

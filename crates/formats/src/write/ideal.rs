@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use recur::{BiPoly, Ideal, PrimeField};
+use recur::{BiPoly, BiRing, Ideal, MonicRecurrence, PrimeField};
 
 use super::{
     Formula, Out, buffered, coefficients, join, json_list, json_ring, singular_field, unsupported,
@@ -27,12 +27,14 @@ pub struct Findings<'a, F: PrimeField> {
     surplus: Option<usize>,
     kurakin: Option<&'a [BiPoly<F>]>,
     is_unique: Option<bool>,
+    /// Whether the staircase of the ideal is of interest.
+    is_whole: bool,
 }
 
 impl<'a, F: PrimeField> Findings<'a, F> {
     /// The ideal alone.
     pub fn new(ideal: &'a Ideal<F>) -> Self {
-        Self { ideal, surplus: None, kurakin: None, is_unique: None }
+        Self { ideal, surplus: None, kurakin: None, is_unique: None, is_whole: true }
     }
 
     /// Adds the number N − 2δ of surplus terms.
@@ -71,13 +73,40 @@ pub fn ideal<F: PrimeField>(
     })
 }
 
+/// Writes a monic recurrence as [`ideal`] writes a basis of one element, without a staircase.
+///
+/// ```
+/// let ring = recur::TruncRing::new(recur::Fp32::new(101)?, 1)?;
+/// let sequence = recur::Sequence::from_integers(&ring, 1, [1, 2, 4])?;
+/// let (found, mut out) = (recur::monic_recurrence(&sequence, &Default::default())?, Vec::new());
+/// formats::write::monic_recurrence(&mut out, formats::Format::Text, &found)?;
+/// assert!(out.ends_with(b"order: 1\nsurplus terms: 1\nbasis:\n  y - 2\n"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// # Errors
+/// As for [`ideal`].
+pub fn monic_recurrence<F: PrimeField>(
+    out: impl Write,
+    format: Format,
+    found: &MonicRecurrence<F>,
+) -> io::Result<()> {
+    let ring = BiRing::from_trunc_ring(found.sequence().ring().clone());
+    let principal =
+        Ideal::from_basis(&ring, std::slice::from_ref(found.poly())).map_err(io::Error::other)?;
+    let findings = Findings::new(&principal).with_surplus(found.surplus());
+    ideal(out, format, &Findings { is_whole: false, ..findings })
+}
+
 fn text<F: PrimeField>(out: &mut Out<'_>, findings: &Findings<'_, F>) -> io::Result<()> {
     let (ring, staircase) = (findings.ideal.ring(), findings.ideal.staircase());
     writeln!(out, "ring: F_{}[x]/(x^{})", ring.field().characteristic(), ring.precision())?;
     writeln!(out, "order: {}", staircase.order().unwrap_or(0))?;
-    out.write_all(b"staircase: ")?;
-    join(out, staircase.corners(), b", ", |out, corner| write!(out, "{corner}"))?;
-    writeln!(out, "\ndimension: {}", staircase.dimension().unwrap_or(0))?;
+    if findings.is_whole {
+        out.write_all(b"staircase: ")?;
+        join(out, staircase.corners(), b", ", |out, corner| write!(out, "{corner}"))?;
+        writeln!(out, "\ndimension: {}", staircase.dimension().unwrap_or(0))?;
+    }
     if let Some(surplus) = findings.surplus {
         writeln!(out, "surplus terms: {surplus}")?;
     }
@@ -100,9 +129,14 @@ fn text<F: PrimeField>(out: &mut Out<'_>, findings: &Findings<'_, F>) -> io::Res
 fn json<F: PrimeField>(out: &mut Out<'_>, findings: &Findings<'_, F>) -> io::Result<()> {
     let (ring, staircase) = (findings.ideal.ring().trunc_ring(), findings.ideal.staircase());
     json_ring(out, ring)?;
-    write!(out, ",\"order\":{},\"staircase\":", staircase.order().unwrap_or(0))?;
-    json_list(out, staircase.corners(), |out, corner| write!(out, "[{},{}]", corner.x, corner.y))?;
-    write!(out, ",\"dimension\":{}", staircase.dimension().unwrap_or(0))?;
+    write!(out, ",\"order\":{}", staircase.order().unwrap_or(0))?;
+    if findings.is_whole {
+        out.write_all(b",\"staircase\":")?;
+        json_list(out, staircase.corners(), |out, corner| {
+            write!(out, "[{},{}]", corner.x, corner.y)
+        })?;
+        write!(out, ",\"dimension\":{}", staircase.dimension().unwrap_or(0))?;
+    }
     if let Some(surplus) = findings.surplus {
         write!(out, ",\"surplus\":{surplus}")?;
     }

@@ -13,7 +13,7 @@ use std::io::{self, BufWriter, Write};
 use recur::{PrimeField, TruncRing};
 
 use self::formula::Formula;
-pub use self::ideal::{Findings, ideal};
+pub use self::ideal::{Findings, ideal, monic_recurrence};
 pub use self::matrix::matrix;
 pub use self::sequence::sequence;
 use crate::Format;

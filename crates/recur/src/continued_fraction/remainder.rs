@@ -5,7 +5,7 @@
 
 use bivariate::SeriesDivisor;
 use ff::{Field, Sampler};
-use truncpoly::{Block, Corner, Grid, PolyRing, Update};
+use truncpoly::{Block, Convergent, Corner, Grid, PolyRing, Update};
 
 use super::stage::Stage;
 use crate::Sequence;
@@ -34,6 +34,17 @@ impl<'a, F: Field> Remainder<'a, F> {
         }
     }
 
+    /// The first `len` terms of a series with one component.
+    pub(super) fn head(&self, len: usize) -> Self {
+        let numerators = vec![Block::copy(self.numerator(0).rows(..len))];
+        let denominator = Block::copy(self.denominator().rows(..len));
+        Self { numerators, denominator, skip: 0, len, ..*self }
+    }
+
+    pub(super) fn components(&self) -> usize {
+        self.numerators.len()
+    }
+
     /// The number of known terms.
     pub(super) fn len(&self) -> usize {
         self.len
@@ -56,6 +67,10 @@ impl<'a, F: Field> Remainder<'a, F> {
     pub(super) fn valuation(&self) -> usize {
         (0..self.numerators.len())
             .fold(self.precision, |least, j| self.numerator(j).cols(..least).valuation())
+    }
+
+    pub(super) fn is_zero(&self) -> bool {
+        self.valuation() == self.precision
     }
 
     pub(super) fn divide_by_x(&mut self, exponent: usize) {
@@ -84,12 +99,37 @@ impl<'a, F: Field> Remainder<'a, F> {
         }
     }
 
-    /// The known terms of the pivot modulo x.
-    pub(super) fn pivot_modulo_x(&self) -> Vec<F::Elem> {
-        let mut terms = [Block::copy(self.numerator(0).cols(..1))];
-        self.divide(&mut terms, self.len.div_ceil(2));
-        let [terms] = terms;
-        terms.into_flat()
+    /// A convergent of the pivot modulo x, for the next stage: that of the first `len` terms, or twice
+    /// as many, and so on, once `evidence` more terms than it needs agree with it.
+    ///
+    /// If later terms do not, the stage is still right, and only leaves more to the next.
+    pub(super) fn convergent(&self, mut len: usize, evidence: usize) -> Convergent<F> {
+        loop {
+            // Most of the terms cost about as much as all.
+            len = if len > self.len / 2 { self.len } else { len };
+            let found = self.ring.convergent(&self.pivot_modulo_x(len));
+            let order = found.last.len() - 1;
+            if len == self.len || order > 0 && 2 * order + evidence <= len {
+                return found;
+            }
+            len *= 2;
+        }
+    }
+
+    /// The first terms of the pivot modulo x.
+    fn pivot_modulo_x(&self, len: usize) -> Vec<F::Elem> {
+        let [mut terms, denominator] = [self.numerator(0), self.denominator()]
+            .map(|grid| Block::copy(grid.rows(..len).cols(..1)).into_flat());
+        if denominator.len() > 1 {
+            terms = self
+                .ring
+                .div_series(&terms, &denominator, len)
+                .expect("D starts with −1")
+                .into_coeffs();
+            self.ring.field().negate(&mut terms);
+            terms.resize(len, self.ring.field().zero());
+        }
+        terms
     }
 
     /// The first 2m terms of the pivot, and the first m of the other components.
@@ -116,37 +156,51 @@ impl<'a, F: Field> Remainder<'a, F> {
         }
     }
 
-    /// Passes to G'. With b_j = \[f·G_j\]₊ and a_j = \[−h·G_j\]₊, and up to a factor y^m:
+    /// The G' of a stage, whose matrix may hold the factor x^`valuation`; `None` if that does not divide
+    /// all terms. With b_j = \[f·G_j\]₊ and a_j = \[−h·G_j\]₊, and up to a factor y^m:
     ///
     /// A'_0 = f·A_0 + b_0·D,   D' = −h·A_0 + a_0·D,   A'_j = A_j − a_j·A'_0 + b_j·D'.
-    pub(super) fn advance(&mut self, stage: &Stage<F>) {
-        let (order, precision) = (stage.order(), self.precision);
+    pub(super) fn after(&self, stage: &Stage<F>, valuation: usize) -> Option<Self> {
+        let (field, order, precision) = (self.ring.field(), stage.order(), self.precision);
         let len = self.len - 2 * order;
-        let [first, second] = &stage.rows[..] else {
-            self.len = len;
-            return;
+        let Some(second) = stage.rows.get(1) else {
+            let numerators = vec![Block::zeros(0, precision); self.numerators.len()];
+            return Some(Self {
+                numerators,
+                denominator: Block::zeros(0, precision),
+                len,
+                ..*self
+            });
         };
         // Row i of both stands for y^(−m−i). The other components read m rows further.
         let rows = len + if self.numerators.len() == 1 { 1 } else { order };
         let mut pair = [(); 2].map(|()| Block::zeros(rows, precision));
-        let left = [&first[0], &first[1], &second[0], &second[1]].map(Block::grid);
-        let (outs, right) =
-            (pair.iter_mut().map(Block::grid_mut), [self.numerator(0), self.denominator()]);
+        pair[0].grid_mut().rows(1..).apply(field, Update::Set, self.numerator(0).rows(2 * order..));
+        let left: Vec<_> = stage.entries(2).collect();
+        let outs = pair.iter_mut().map(|block| block.grid_mut().rows(1..));
+        let right = [self.numerator(0), self.denominator().rows(1..)];
         self.ring.mul_matrix_window(
             outs,
-            Update::Set,
+            Update::Add,
             Corner::row(2 * order - 1),
             &left,
             &right,
             2,
         );
+        if !pair[0].grid().cols(..valuation).is_zero() {
+            return None;
+        }
+        pair[1].as_flat_mut()[valuation] = field.neg(field.one());
 
         let kept = |j| Block::copy(self.numerator(j).rows(order - 1..order + len));
         let mut others: Vec<_> = (1..self.numerators.len()).map(kept).collect();
         let mut negated = second[2..].to_vec();
-        negated.iter_mut().for_each(|part| self.ring.field().negate(part.as_flat_mut()));
-        let left: Vec<_> =
-            negated.iter().zip(&first[2..]).flat_map(|(a, b)| [a.grid(), b.grid()]).collect();
+        negated.iter_mut().for_each(|part| field.negate(part.as_flat_mut()));
+        let left: Vec<_> = negated
+            .iter()
+            .zip(&stage.rows[0][2..])
+            .flat_map(|(a, b)| [a.grid(), b.grid()])
+            .collect();
         let outs = others.iter_mut().map(|other| other.grid_mut().rows(1..));
         self.ring.mul_matrix_window(
             outs,
@@ -157,8 +211,18 @@ impl<'a, F: Field> Remainder<'a, F> {
             2,
         );
 
-        let [pivot, denominator] = pair;
+        let [pivot, mut denominator] = pair;
+        if valuation > 0 {
+            denominator = Block::copy(denominator.grid().cols(valuation..));
+        }
         others.insert(0, pivot);
-        *self = Self { ring: self.ring, numerators: others, denominator, skip: 1, len, precision };
+        Some(Self {
+            ring: self.ring,
+            numerators: others,
+            denominator,
+            skip: 1,
+            len,
+            precision: precision - valuation,
+        })
     }
 }

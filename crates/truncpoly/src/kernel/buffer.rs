@@ -1,19 +1,18 @@
 //! Spectra, and a pool that spares large ones their page faults.
 
-use std::cell::{Cell, RefCell};
+use std::cell::RefCell;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use ff::plumbing::Aligned;
 
 type Buffer = Aligned<f64>;
 
-/// For spectra up to this size, each thread keeps a few buffers that need no lock.
-const SMALL: usize = 1 << 10;
-const SMALL_LIMIT: usize = 16;
+/// Each thread keeps up to `KEPT` buffers of up to `SMALL` cells, which need no lock.
+const SMALL: usize = 1 << 13;
+const KEPT: usize = 32;
 
 thread_local! {
     static SMALL_BUFFERS: RefCell<Vec<Buffer>> = const { RefCell::new(Vec::new()) };
-    static SMALL_MADE: Cell<usize> = const { Cell::new(0) };
 }
 
 /// Buffers that are not in use.
@@ -59,16 +58,13 @@ impl Spectrum {
         if len > SMALL {
             return Self { buffer: pool.take(len), len, pool: Some(pool.clone()) };
         }
-        let kept = SMALL_BUFFERS.try_with(|idle| idle.borrow_mut().pop()).unwrap_or_default();
-        // Once the kept ones are out, many spectra are alive, and their memory counts.
-        let fresh = || {
-            Buffer::zeros(if SMALL_MADE.replace(SMALL_MADE.get().saturating_add(1)) < SMALL_LIMIT {
-                SMALL
-            } else {
-                len
-            })
-        };
-        Self { buffer: kept.unwrap_or_else(fresh), len, pool: None }
+        // A much larger buffer would waste memory when many spectra are alive.
+        let fits = |buffer: &Buffer| (len..=2 * len).contains(&buffer.len());
+        let kept = SMALL_BUFFERS.try_with(|idle| {
+            let mut idle = idle.borrow_mut();
+            idle.iter().rposition(fits).map(|at| idle.remove(at))
+        });
+        Self { buffer: kept.ok().flatten().unwrap_or_else(|| Buffer::zeros(len)), len, pool: None }
     }
 
     pub(super) fn values(&self) -> &[f64] {
@@ -95,13 +91,14 @@ impl Drop for Spectrum {
             if idle.len() < Pool::LIMIT {
                 idle.push(std::mem::take(&mut self.buffer));
             }
-        } else if self.buffer.len() == SMALL {
+        } else if self.buffer.len() <= SMALL {
             // A thread that is ending keeps nothing.
             let _ = SMALL_BUFFERS.try_with(|idle| {
                 let mut idle = idle.borrow_mut();
-                if idle.len() < SMALL_LIMIT {
-                    idle.push(std::mem::take(&mut self.buffer));
+                if idle.len() == KEPT {
+                    idle.remove(0);
                 }
+                idle.push(std::mem::take(&mut self.buffer));
             });
         }
     }

@@ -1,21 +1,26 @@
 //! Up to three levels of a transform on values held in registers.
 //!
 //! `roots` lists those of a subtree: one for the first level, two for the second, four for the
-//! third. Modular values are measured in multiples of q. A forward block takes sizes up to 3.2 to
-//! sizes up to 3.2, and an inverse block keeps the bound 1.7; no factor of a product reaches 7.
+//! third. Values are shrunk where the bounds of every arithmetic ask for it.
 
 use super::arithmetic::{Arithmetic, Root};
 
-/// Splits 2^`LEVELS` values, in place.
+/// The levels of one direction.
 #[inline(always)]
-pub(super) fn forward<A: Arithmetic, const LEVELS: usize>(
+pub(super) fn block<A: Arithmetic, const FORWARD: bool, const LEVELS: usize>(
     a: A,
     v: &mut [A::Value; 8],
     roots: &[Root<A>; 7],
 ) {
+    if FORWARD { forward::<A, LEVELS>(a, v, roots) } else { inverse::<A, LEVELS>(a, v, roots) }
+}
+
+/// Splits 2^`LEVELS` values, in place.
+#[inline(always)]
+fn forward<A: Arithmetic, const LEVELS: usize>(a: A, v: &mut [A::Value; 8], roots: &[Root<A>; 7]) {
     macro_rules! level {
         ($(($i:literal $j:literal $root:literal))*) => {{
-            $([v[$i], v[$j]] = a.butterfly(v[$i], v[$j], roots[$root]);)*
+            $([v[$i], v[$j]] = a.forward(v[$i], v[$j], roots[$root]);)*
         }};
     }
     // Every output is v[0] plus products, so only v[0] needs shrinking.
@@ -31,16 +36,12 @@ pub(super) fn forward<A: Arithmetic, const LEVELS: usize>(
     }
 }
 
-/// Undoes [`forward`], up to a factor 2^`LEVELS`.
+/// With the inverse roots, undoes [`forward`] up to a factor 2^`LEVELS`.
 #[inline(always)]
-pub(super) fn inverse<A: Arithmetic, const LEVELS: usize>(
-    a: A,
-    v: &mut [A::Value; 8],
-    roots: &[Root<A>; 7],
-) {
+fn inverse<A: Arithmetic, const LEVELS: usize>(a: A, v: &mut [A::Value; 8], roots: &[Root<A>; 7]) {
     macro_rules! level {
         ($(($i:literal $j:literal $root:literal))*; shrink $($k:literal)*) => {{
-            $((v[$i], v[$j]) = (a.add(v[$i], v[$j]), a.div_root(a.sub(v[$i], v[$j]), roots[$root]));)*
+            $([v[$i], v[$j]] = a.inverse(v[$i], v[$j], roots[$root]);)*
             $(v[$k] = a.shrink(v[$k]);)*
         }};
     }

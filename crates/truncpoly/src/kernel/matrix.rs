@@ -5,15 +5,12 @@
 
 use ff::parallel::for_each;
 use ff::plumbing::{Lanes, words};
-use ff::{Field, dispatch};
+use ff::{Field, dispatch, each};
 
-use super::arithmetic::{Arithmetic, Complex, Modular};
-use super::buffer::Spectrum;
+use super::arithmetic::{Arithmetic, with_arithmetic};
 use super::pack::Source;
-use super::passes::Passes;
-use super::plan::{Engine, Plan, Target};
-use crate::grid::{Grid, GridMut};
-use crate::tuning;
+use super::{Engine, Plan, Spectrum, Target, walk};
+use crate::{Grid, GridMut, tuning};
 
 /// This many spectra are interleaved at a time.
 const GROUP: usize = 4;
@@ -43,63 +40,52 @@ struct Interleaved {
     stride: usize,
 }
 
-impl Target<'_> {
-    /// Writes the entries of a cyclic product to `outs`. All three matrices are listed row by row, and
-    /// no dimension is zero.
-    pub(crate) fn matrix_product<F: Field>(
-        &self,
-        outs: &mut [GridMut<'_, F>],
-        left: &[Grid<'_, F>],
-        right: &[Grid<'_, F>],
-        inner: usize,
-    ) {
-        let (plan, rows, cols) = (&self.plan, left.len() / inner, right.len() / inner);
-        let large = (left.len() + right.len()) * plan.spectrum_len() >= 2 * tuning::PARALLEL_LEN;
-        let band = rows.div_ceil(rows.div_ceil(tuning::MATRIX_BAND).max(2)).next_multiple_of(2);
-        let (mut a, mut b) = (plan.interleaved(band * inner), plan.interleaved(right.len()));
-        let (len, stride) = (plan.spectrum_len(), odd_stride(plan.spectrum_len()));
-        let mut sums = Spectrum::new(band * cols * stride, &plan.tables.pool);
-        let columns: Vec<_> =
-            (0..right.len()).map(|at| right[at % inner * cols + at / inner]).collect();
-        plan.interleave(&mut b, &columns, self.slot, large);
+/// Writes the entries of a cyclic product to `outs`, row by row. All targets have one plan and slot.
+///
+/// `left` lists the rows of its factor and `right` the columns, each of `inner` entries. No dimension
+/// is zero.
+pub(crate) fn matrix_product<F: Field>(
+    outs: &mut [(Target<'_>, GridMut<'_, F>)],
+    left: &[Grid<'_, F>],
+    right: &[Grid<'_, F>],
+    inner: usize,
+) {
+    let (Target { plan, slot, .. }, rows, cols) =
+        (outs[0].0, left.len() / inner, right.len() / inner);
+    let large = (left.len() + right.len()) * plan.spectrum_len() >= 2 * tuning::PARALLEL_LEN;
+    let (len, stride) = (plan.spectrum_len(), odd_stride(plan.spectrum_len()));
+    let [band, share] = tuning::matrix_blocks([rows, inner, cols], len);
+    let (mut a, mut b) = (plan.interleaved(band * inner), plan.interleaved(share * inner));
+    let mut sums = Spectrum::new(band * share * stride, &plan.tables.pool);
+    for (first, right) in (0..).step_by(share).zip(right.chunks(share * inner)) {
+        plan.interleave(&mut b, right, slot, large);
+        let share = right.len() / inner;
         for (left, outs) in left.chunks(band * inner).zip(outs.chunks_mut(band * cols)) {
-            plan.interleave(&mut a, left, self.slot, large);
-            plan.multiply(sums.values_mut(), &a, &b, [left.len() / inner, inner, cols], large);
+            plan.interleave(&mut a, left, slot, large);
+            plan.multiply(sums.values_mut(), &a, &b, [left.len() / inner, inner, share], large);
+            let outs = outs.chunks_mut(cols).flat_map(|row| &mut row[first..first + share]);
             let entries = sums.values_mut().chunks_mut(stride).zip(outs);
-            for_each(large, entries.filter(|(_, out)| !out.view().is_empty()), |(values, out)| {
-                Passes::inverse(plan, &mut values[..len], &[]);
-                self.write(&values[..len], out.view_mut());
-            });
+            for_each(
+                large,
+                entries.filter(|(_, out)| !out.1.view().is_empty()),
+                |(values, (target, out))| {
+                    walk::inverse(&plan, &mut values[..len], &[]);
+                    target.write(&values[..len], out.view_mut());
+                },
+            );
         }
     }
 }
 
 impl Plan<'_> {
-    /// About how many cycles a product of matrices takes for m×k by k×n.
-    pub(crate) fn matrix_cost(&self, [m, k, n]: [usize; 3]) -> f64 {
-        let (len, complex) = (self.len() as f64, self.engine == Engine::Complex);
-        let primes = if complex { 1.0 } else { self.parts().0 as f64 };
-        let (level, term) = if complex { (0.09, 0.16) } else { (0.27, 0.5) };
-        let transform = 250.0 + len * (level * f64::from(self.len().ilog2()) + 1.0);
-        let [m, k, n] = [m, k, n].map(|size| size as f64);
-        let slowdown = match self.tables.isa.level() {
-            ff::SimdLevel::Avx512 => 1.0,
-            ff::SimdLevel::Avx2 => 1.7,
-            _ if complex => 3.3,
-            _ => 7.0,
-        };
-        slowdown * primes * ((m * k + k * n + m * n) * transform + m * k * n * len * term)
-    }
-
-    /// The doubles in a vector of values.
+    /// The cells in a value.
     fn value_len(&self) -> usize {
         self.tables.width * if self.engine == Engine::Complex { 2 } else { 1 }
     }
 
     /// The transforms in a spectrum, and the vectors of values in each.
     fn positions(&self) -> (usize, usize) {
-        let (parts, points) = self.parts();
-        (if self.engine == Engine::Complex { 1 } else { parts }, points / self.tables.width)
+        (self.transforms(), self.cells() / self.tables.width)
     }
 
     fn interleaved(&self, entries: usize) -> Interleaved {
@@ -128,7 +114,7 @@ impl Plan<'_> {
                     }
                     let (layout, slot) = self.flatten(entry.layout, 0, slot);
                     let source = Source { words: words::<F>(entry.data), layout, slot };
-                    Passes::forward(self, &mut values[..len], &source);
+                    walk::forward(self, &mut values[..len], &source);
                 }
                 let (from, to) =
                     (&scratch.values()[..group.len() * step], target.at(first * self.value_len()));
@@ -198,18 +184,9 @@ impl Plan<'_> {
                     shape,
                 }
             });
-            match self.engine {
-                Engine::Complex => dispatch!(self.tables.isa, |simd| for point in points {
-                    let read = Complex { simd, gap: self.tables.width };
-                    point.multiply::<_, 2>(read, Complex { simd, gap: self.gap() });
-                }),
-                _ => dispatch!(self.tables.isa, |simd| {
-                    let modular = Modular::new(simd, self.prime(part) as f64);
-                    for point in points {
-                        point.multiply::<_, 1>(modular, modular);
-                    }
-                }),
-            }
+            with_arithmetic!(self, part, |a| for point in points {
+                point.multiply(a);
+            });
         });
     }
 }
@@ -225,16 +202,16 @@ struct Point<'a> {
 }
 
 impl Point<'_> {
-    /// A value has `VECTORS` vectors.
+    /// A sum may take two registers. AVX-512 has 32 of them, and the other levels 16.
     #[inline(always)]
-    fn multiply<A: Arithmetic, const VECTORS: usize>(&self, read: A, write: A) {
+    fn multiply<A: Arithmetic>(&self, a: A) {
         let ([rows, _, cols], mut col) = (self.shape, 0);
         while col < cols {
             let wide = A::Simd::WIDTH == 8 && cols - col > 2;
             for row in (0..rows).step_by(2) {
                 match wide {
-                    true => self.tile::<A, VECTORS, 4>(read, write, row, col),
-                    false => self.tile::<A, VECTORS, 2>(read, write, row, col),
+                    true => self.tile::<A, 4>(a, row, col),
+                    false => self.tile::<A, 2>(a, row, col),
                 }
             }
             col += if wide { 4 } else { 2 };
@@ -243,44 +220,42 @@ impl Point<'_> {
 
     /// Two rows by `COLS` columns. Past the edge of the matrix, the last one is repeated.
     #[inline(always)]
-    fn tile<A: Arithmetic, const VECTORS: usize, const COLS: usize>(
-        &self,
-        a: A,
-        write: A,
-        row: usize,
-        col: usize,
-    ) {
-        let ([rows, inner, cols], value_len) = (self.shape, VECTORS * A::Simd::WIDTH);
+    fn tile<A: Arithmetic, const COLS: usize>(&self, a: A, row: usize, col: usize) {
+        let ([rows, inner, cols], width) = (self.shape, A::Simd::WIDTH);
+        let value_len = A::VECTORS * width;
         let is = [row, (row + 1).min(rows - 1)];
         let js: [usize; COLS] = std::array::from_fn(|j| (col + j).min(cols - 1));
-        let mut sums = [[a.zero(); 2]; COLS];
-        // A modular product has size at most 0.55q, so 16 of them keep a sum exact.
-        for first in (0..inner).step_by(16) {
-            for k in first..inner.min(first + 16) {
+        let mut sums = [[a.empty(); 2]; COLS];
+        for first in (0..inner).step_by(A::RUN) {
+            if first > 0 {
+                each!(j < COLS, sums[j] = [a.settle(sums[j][0]), a.settle(sums[j][1])]);
+            }
+            for k in first..inner.min(first.saturating_add(A::RUN)) {
                 // SAFETY: each factor holds `inner` values for each of its rows or columns.
                 unsafe {
-                    let upper = a.load(self.left.as_ptr().add((is[0] * inner + k) * value_len));
-                    let lower = a.load(self.left.as_ptr().add((is[1] * inner + k) * value_len));
-                    for j in 0..COLS {
-                        let right =
-                            a.load(self.right.as_ptr().add((js[j] * inner + k) * value_len));
+                    let upper =
+                        a.load_from(self.left.as_ptr().add((is[0] * inner + k) * value_len), width);
+                    let lower =
+                        a.load_from(self.left.as_ptr().add((is[1] * inner + k) * value_len), width);
+                    each!(j < COLS, {
+                        let right = a.load_from(
+                            self.right.as_ptr().add((js[j] * inner + k) * value_len),
+                            width,
+                        );
                         sums[j] = [
-                            a.mul_add(upper, right, sums[j][0]),
-                            a.mul_add(lower, right, sums[j][1]),
+                            a.accumulate(sums[j][0], upper, right),
+                            a.accumulate(sums[j][1], lower, right),
                         ];
-                    }
+                    });
                 }
             }
-            for sums in &mut sums {
-                *sums = [a.shrink(sums[0]), a.shrink(sums[1])];
-            }
         }
-        for j in 0..COLS {
-            // SAFETY: these are entries of the result; see the type.
-            unsafe {
-                write.store(self.out.add((is[0] * cols + js[j]) * self.stride), sums[j][0]);
-                write.store(self.out.add((is[1] * cols + js[j]) * self.stride), sums[j][1]);
-            }
+        // SAFETY: these are entries of the result; see the type.
+        unsafe {
+            each!(j < COLS, {
+                a.store(self.out.add((is[0] * cols + js[j]) * self.stride), a.finish(sums[j][0]));
+                a.store(self.out.add((is[1] * cols + js[j]) * self.stride), a.finish(sums[j][1]));
+            });
         }
     }
 }

@@ -1,21 +1,38 @@
-//! Cyclic products by vectorised transforms on doubles.
+//! Cyclic products by vectorised transforms.
 //!
-//! One set of passes serves two kinds of arithmetic. Small primes use a complex FFT, which is about
-//! three times cheaper, when its rounding error is provably below 1/2. All others use exact
-//! number-theoretic transforms modulo primes below 2^49: p itself if it has the roots of unity, else
-//! as many fixed primes as the integer product needs.
+//! A [`Plan`] chooses an [`Engine`]. One walk (`walk`), made of one set of passes (`passes`), serves
+//! every engine through its `arithmetic`. `pack` and `unpack` convert from and to field elements.
+//! Small products modulo a small prime need no transform, and are left to `direct`.
+
+/// Defines methods that are each one expression.
+macro_rules! operations {
+    ($($name:ident($this:ident $(, $arg:ident: $type:ty)*) -> $out:ty = $body:expr;)*) => {$(
+        #[inline(always)]
+        fn $name($this $(, $arg: $type)*) -> $out {
+            $body
+        }
+    )*};
+}
 
 mod arithmetic;
 mod buffer;
 mod butterflies;
+#[cfg(target_arch = "x86_64")]
+mod direct;
+mod load;
 mod matrix;
 mod pack;
 mod passes;
 mod plan;
 mod roots;
 mod tables;
+mod target;
 mod unpack;
+mod walk;
 
 pub(crate) use buffer::Spectrum;
-pub(crate) use plan::{Engine, Load, Plan, Target};
+pub(crate) use load::Load;
+pub(crate) use matrix::matrix_product;
+pub(crate) use plan::{Engine, Plan};
 pub(crate) use tables::Tables;
+pub(crate) use target::Target;

@@ -1,93 +1,31 @@
-//! The choice of a transform, and its three steps: forward, pointwise, inverse.
+//! The choice of a transform, and the layout of its spectra.
 
-use ff::Field;
-use ff::parallel::for_each;
-use ff::plumbing::{words, words_mut};
-use smallvec::SmallVec;
+use ff::SimdLevel;
+use ff::plumbing::{Modulus, SHORT_PRIME};
 
-use super::buffer::Spectrum;
-use super::pack::Source;
-use super::passes::Passes;
-use super::tables::{FLOAT_LIMIT, PRIMES, Tables};
-use super::unpack;
-use crate::grid::{Grid, GridMut, Layout};
-use crate::{Update, tuning};
+use super::tables::{FLOAT_LIMIT, Prime, Tables};
+use super::{Load, Spectrum};
+use crate::grid::Layout;
+use crate::tuning;
 
-/// How large the integers in a sum of products can be, for factors with coefficients of size 1.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Load {
-    /// The most terms in one coefficient.
-    terms: f64,
-    /// The square of the sum of ‖a‖·‖b‖.
-    norms: f64,
-    summands: f64,
-}
-
-impl Load {
-    /// A sum of at most `summands` products, whose factors have at most `left` and `right` nonzero
-    /// coefficients.
-    pub(crate) fn new(left: usize, right: usize, summands: usize) -> Self {
-        let (terms, norms) = (left.min(right) as f64, left as f64 * right as f64);
-        Self { terms, norms, summands: 1.0 }.times(summands)
-    }
-
-    /// The load of `count` such sums together.
-    pub(crate) fn times(self, count: usize) -> Self {
-        let count = count as f64;
-        Self {
-            terms: self.terms * count,
-            norms: self.norms * count * count,
-            summands: self.summands * count,
-        }
-    }
-
-    /// A load that covers both.
-    pub(crate) fn max(self, other: Self) -> Self {
-        let (terms, norms) = (self.terms.max(other.terms), self.norms.max(other.norms));
-        Self { terms, norms, summands: self.summands.max(other.summands) }
-    }
-
-    pub(crate) fn is_within(self, limit: Self) -> bool {
-        self.terms <= limit.terms && self.norms <= limit.norms && self.summands <= limit.summands
-    }
-
-    /// Whether the complex FFT of length `len` rounds every coefficient correctly.
-    ///
-    /// The error is at most ε·‖a‖·‖b‖ times the relative errors of three transforms and the
-    /// pointwise sum, with ε = 2^−53 (Percival's bound). A level adds at most 7.5ε: 2.6ε from its
-    /// root, and the rest from rounding without fused operations. Computed roots, the radix-3 pass
-    /// and scaling add less than 40ε to a transform.
-    fn fits_complex(self, p: u64, len: usize) -> bool {
-        let growth = 3.0 * (7.5 * f64::from(len.ilog2()) + 40.0) + 3.0 * self.summands;
-        let error = ((p / 2) as f64).powi(2) * growth / 2f64.powi(53);
-        error * error * self.norms <= 0.24
-    }
-
-    /// How many fixed primes determine every coefficient. A signed residue is known to size 0.65q
-    /// only, so the true size has to stay below 0.35 times the modulus.
-    fn primes_needed(self, p: u64) -> usize {
-        let largest = (if p < FLOAT_LIMIT { p / 2 } else { p }) as f64;
-        let mut size = largest * largest * self.terms / 0.34;
-        let short = PRIMES.iter().take_while(|&&q| {
-            size /= q as f64;
-            size > 1.0
-        });
-        (short.count() + 1).min(PRIMES.len())
-    }
-}
-
-/// The ring in which a plan computes.
+/// The ring in which a plan computes. All but the first two work modulo x^len − 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Engine {
+    /// No transform: every pair of coefficients, in 16-bit lanes. Nothing wraps.
+    Direct,
     /// Real polynomials modulo x^len + 1, as complex ones modulo x^(len/2) − i.
     Complex,
-    /// Modulo p and x^len − 1.
+    /// Modulo p < 2^30, in 32-bit lanes.
+    Narrow,
+    /// Modulo p, in doubles.
     Native,
-    /// Modulo this many fixed primes and x^len − 1.
-    Fixed(usize),
+    /// Modulo this many fixed primes, in doubles.
+    Float(usize),
+    /// Modulo this many fixed primes, by 52-bit multiply-adds.
+    Fused(usize),
 }
 
-/// A cyclic product of one length: modulo x^len − 1 or x^len + 1.
+/// A cyclic product of one length.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Plan<'a> {
     pub(super) tables: &'a Tables,
@@ -96,26 +34,40 @@ pub(crate) struct Plan<'a> {
 }
 
 impl<'a> Plan<'a> {
-    /// The cheapest exact plan for `load` whose length is at least `min_len`.
+    /// The cheapest exact transform for `load` whose length is at least `min_len`.
     pub(crate) fn new(tables: &'a Tables, min_len: usize, load: Load) -> Self {
-        let (p, leaf) = (tables.p, tables.width * tables.width);
+        let (p, leaf) = (tables.p.value, tables.width * tables.width);
+        let has_roots = |len: usize| {
+            (p - 1).trailing_zeros() >= len.trailing_zeros().max(7)
+                && (len.is_power_of_two() || p % 3 == 1)
+        };
         let len = round_len(min_len, 2 * leaf);
         if load.fits_complex(p, len) {
             return Self { tables, engine: Engine::Complex, len };
         }
-        let (len, primes) = (round_len(min_len, leaf), load.primes_needed(p));
-        let has_roots =
-            |len: &usize| (p - 1).is_multiple_of(64) && (p - 1).is_multiple_of(*len as u64);
+        if p < 1 << 30 && tables.has_narrow_lanes() && has_roots(len.next_power_of_two()) {
+            return Self { tables, engine: Engine::Narrow, len: len.next_power_of_two() };
+        }
+        let (len, primes) =
+            (round_len(min_len, leaf), load.primes_needed(p, tables.fixed_primes()));
         if primes > 1
             && p < FLOAT_LIMIT
-            && let Some(len) = [len, len.next_power_of_two()].into_iter().find(has_roots)
+            && let Some(len) =
+                [len, len.next_power_of_two()].into_iter().find(|&len| has_roots(len))
         {
             return Self { tables, engine: Engine::Native, len };
         }
-        Self { tables, engine: Engine::Fixed(primes), len }
+        let engine = if tables.fused { Engine::Fused(primes) } else { Engine::Float(primes) };
+        Self { tables, engine, len }
     }
 
-    /// A plan that [`new`](Self::new) gave before.
+    /// The plan without a transform, if the prime and the processor allow one.
+    pub(crate) fn direct(tables: &'a Tables, len: usize) -> Option<Self> {
+        let fits = tables.p.value < SHORT_PRIME.into() && tables.has_narrow_lanes();
+        fits.then_some(Self { tables, engine: Engine::Direct, len })
+    }
+
+    /// A plan that was given before.
     pub(crate) fn with_engine(tables: &'a Tables, engine: Engine, len: usize) -> Self {
         Self { tables, engine, len }
     }
@@ -124,29 +76,25 @@ impl<'a> Plan<'a> {
         self.engine
     }
 
+    /// The length of the cycle.
+    pub(crate) fn len(&self) -> usize {
+        self.len
+    }
+
     /// The slot rounded up to whole vectors, which keeps every row aligned, if `cycle` rows still fit.
     pub(crate) fn aligned_slot(&self, slot: usize, cycle: usize) -> usize {
-        let wider = slot.next_multiple_of(8);
+        let wider = slot.next_multiple_of(if self.engine == Engine::Narrow { 16 } else { 8 });
         if slot > 1 && wider * cycle <= self.len { wider } else { slot }
     }
 
-    /// The least length from `min_len` on that every engine has: 2^k or 3·2^k.
+    /// The least length from `min_len` on that has the form 2^k or 3·2^k and is not tiny.
     pub(crate) fn round_len(min_len: usize) -> usize {
         round_len(min_len, 128)
     }
 
-    /// The relative time of one transform, among `live` spectra that are in use together.
-    pub(crate) fn cost(&self, live: usize) -> u64 {
-        tuning::transform_cost(
-            self.len,
-            if self.engine == Engine::Complex { 0 } else { self.parts().0 },
-            live,
-        )
-    }
-
-    /// The length of the cycle.
-    pub(crate) fn len(&self) -> usize {
-        self.len
+    /// What the steps of a product cost with this plan.
+    pub(crate) fn costs(&self) -> tuning::Costs {
+        tuning::Costs::new(self.engine, self.len, self.tables.isa.level())
     }
 
     /// Whether what wraps around the cycle changes its sign.
@@ -154,47 +102,44 @@ impl<'a> Plan<'a> {
         self.engine == Engine::Complex
     }
 
-    /// The number of parts of a spectrum, which lie [`gap`](Self::gap) apart, and their length:
-    /// real and imaginary parts, or the residues for each prime.
-    pub(super) fn parts(&self) -> (usize, usize) {
+    /// The transforms in a spectrum: one for each prime.
+    pub(super) fn transforms(&self) -> usize {
         match self.engine {
-            Engine::Complex => (2, self.len / 2),
-            Engine::Native => (1, self.len),
-            Engine::Fixed(primes) => (primes, self.len),
+            Engine::Float(primes) | Engine::Fused(primes) => primes,
+            _ => 1,
         }
     }
 
-    /// Long parts are set apart, so that they do not compete for the same cache sets.
+    /// The cells in a part of a spectrum: the real or the imaginary parts, or the residues for a prime.
+    pub(super) fn cells(&self) -> usize {
+        if matches!(self.engine, Engine::Complex | Engine::Narrow) {
+            self.len / 2
+        } else {
+            self.len
+        }
+    }
+
+    /// From one part to the next. Long ones are set apart, not to compete for the same cache sets.
     pub(super) fn gap(&self) -> usize {
-        let (_, points) = self.parts();
-        if points < 2048 { points } else { points + 136 }
+        self.cells() + if self.cells() < 512 { 0 } else { 136 }
     }
 
     /// The prime of a part; p for the complex engine.
-    pub(super) fn prime(&self, part: usize) -> u64 {
-        if matches!(self.engine, Engine::Fixed(_)) { PRIMES[part] } else { self.tables.p }
+    pub(super) fn prime(&self, part: usize) -> &'a Prime {
+        match self.engine {
+            Engine::Float(_) | Engine::Fused(_) => &self.tables.fixed_primes()[part],
+            _ => &self.tables.p,
+        }
     }
 
-    /// The doubles in a spectrum.
+    /// The cells in a spectrum.
     pub(crate) fn spectrum_len(&self) -> usize {
-        let (parts, points) = self.parts();
-        (parts - 1) * self.gap() + points
+        let parts = if self.engine == Engine::Complex { 2 } else { self.transforms() };
+        (parts - 1) * self.gap() + self.cells()
     }
 
-    fn spectrum(&self) -> Spectrum {
+    pub(super) fn spectrum(&self) -> Spectrum {
         Spectrum::new(self.spectrum_len(), &self.tables.pool)
-    }
-
-    /// Transforms the polynomial that has row i of `grid` at x^(i·`slot`).
-    ///
-    /// # Panics
-    /// If the rows overlap or do not fit the cycle.
-    pub(crate) fn forward<F: Field>(&self, grid: Grid<'_, F>, slot: usize) -> Spectrum {
-        let mut spectrum = self.spectrum();
-        let (layout, slot) = self.flatten(grid.layout, 0, slot);
-        let source = Source { words: words::<F>(grid.data), layout, slot };
-        Passes::forward(self, spectrum.values_mut(), &source);
-        spectrum
     }
 
     /// Checks that rows in slots fit the cycle, and merges them into one if nothing parts them.
@@ -211,55 +156,10 @@ impl<'a> Plan<'a> {
     }
 }
 
-/// Where the result of a cyclic product goes: row i of a destination is updated with what stands at
-/// x^(`start` + i·`slot`).
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Target<'a> {
-    pub(crate) plan: Plan<'a>,
-    pub(crate) slot: usize,
-    pub(crate) start: usize,
-    pub(crate) update: Update,
-}
-
-impl Target<'_> {
-    /// Writes Σ a·b to `out`.
-    ///
-    /// # Panics
-    /// If `out` does not fit the cycle, or a spectrum has another plan's size.
-    pub(crate) fn sum_of_products<'s, F: Field>(
-        &self,
-        pairs: impl IntoIterator<Item = (&'s Spectrum, &'s Spectrum)>,
-        out: GridMut<'_, F>,
-    ) {
-        let pairs: SmallVec<[_; 16]> =
-            pairs.into_iter().map(|(a, b)| [a.values(), b.values()]).collect();
-        if pairs.is_empty() || out.view().is_empty() {
-            if self.update == Update::Set {
-                out.clear();
-            }
-            return;
-        }
-        let mut spectrum = self.plan.spectrum();
-        Passes::inverse(&self.plan, spectrum.values_mut(), &pairs);
-        self.write(spectrum.values(), out);
-    }
-
-    /// Reads coefficients out of the result of an inverse transform.
-    pub(super) fn write<F: Field>(&self, values: &[f64], out: GridMut<'_, F>) {
-        let Self { plan, slot, start, update } = *self;
-        let large = plan.len >= tuning::PARALLEL_LEN;
-        let step = if large { (tuning::PARALLEL_LEN / 4).div_ceil(slot) } else { usize::MAX };
-        let mut rest = Some((out, start));
-        let blocks = std::iter::from_fn(|| {
-            let (out, start) = rest.take()?;
-            let (block, others) = out.split_rows(step);
-            rest = (others.layout.rows > 0).then(|| (others, start + step * slot));
-            Some((block, start))
-        });
-        for_each(large, blocks, |(block, start)| {
-            let (layout, slot) = plan.flatten(block.layout, start, slot);
-            unpack::unpack(&plan, values, words_mut::<F>(block.data), layout, update, start, slot);
-        });
+impl Tables {
+    /// Whether elements are 32-bit words, and there are vector instructions for those.
+    fn has_narrow_lanes(&self) -> bool {
+        matches!(self.modulus, Modulus::Narrow(_)) && self.isa.level() != SimdLevel::Portable
     }
 }
 

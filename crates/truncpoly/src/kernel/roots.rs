@@ -7,19 +7,38 @@
 use std::f64::consts::FRAC_PI_2;
 use std::sync::OnceLock;
 
-use ff::plumbing::Mont64;
+use ff::plumbing::{Aligned, Mont64};
 
-/// A real and an imaginary part, or a root and its inverse modulo q.
+use crate::tuning;
+
+/// A root as two cells, in its [`Form`].
 pub(super) type Pair = [f64; 2];
+
+/// A root for the forward transform, and its inverse.
+pub(super) type Both = [Pair; 2];
+
+/// The most roots that the levels of a transposed leaf have.
+pub(super) const LEAF_ROOTS: usize = 11;
+
+/// How a modular root is held. A complex one is its real and imaginary part.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Form {
+    /// Its representative of least size, as a double.
+    Float,
+    /// The root w, and w·2^52/q rounded down.
+    Fused,
+    /// The root w, and w·2^32/q rounded down, each in both halves of its cell.
+    Narrow,
+}
 
 /// The roots for the nodes down to some number of leaves.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Tree {
     /// w(j).
-    pub(super) nodes: Vec<Pair>,
-    /// For leaf j of W vectors, w(Wj), w(2Wj) and w(4Wj). Times [`Roots::lanes`] they give the roots
-    /// of the levels within a vector, which would otherwise take as much memory as the data.
-    pub(super) leaves: Vec<[Pair; 3]>,
+    pub(super) nodes: Vec<Both>,
+    /// For leaf j of W vectors, w(Wj), w(2Wj) and so on. Times [`Roots::lanes`] they give the roots of
+    /// the levels within a vector, which would otherwise take more memory than the data.
+    pub(super) leaves: Vec<[Both; 4]>,
 }
 
 /// Where roots come from.
@@ -29,6 +48,7 @@ enum Source {
     /// `powers[b]` is w(2^b) with its inverse, as Montgomery words.
     Modular {
         modulus: Mont64,
+        form: Form,
         powers: Vec<[u64; 2]>,
     },
 }
@@ -38,27 +58,30 @@ enum Source {
 pub(super) struct Roots {
     source: Source,
     width: usize,
-    /// For level s within a vector and its block b, at 2^s − 1 + b: w(2^s·l + b) in lane l.
-    pub(super) lanes: [[[f64; 8]; 2]; 7],
-    /// ω^k for a cube root of unity ω, if the ring has one.
-    pub(super) thirds: [[f64; 10]; 2],
+    /// For each direction, level s within a vector and its block b, at 2^s − 1 + b: w(2^s·l + b) in
+    /// lane l. A narrow form has one more level, with two neighbouring blocks in each cell.
+    pub(super) lanes: [[[[f64; 8]; 2]; LEAF_ROOTS]; 2],
+    /// ω^k and ω^−k for a cube root of unity ω, if the ring has one.
+    pub(super) thirds: [[[f64; 10]; 2]; 2],
     /// The tree with 2^k leaves.
     trees: [OnceLock<Tree>; 40],
+    /// For each direction, the finished roots of the first leaves, W leaves at a time.
+    pub(super) kept: [[OnceLock<Aligned<f64>>; tuning::KEPT_ROOTS]; 2],
 }
 
 impl Roots {
     pub(super) fn complex(width: usize) -> Self {
-        Self::new(Source::Complex, [-0.5, 0.75f64.sqrt()], [-0.5, -(0.75f64.sqrt())], width)
+        let omega = [[-0.5, 0.75f64.sqrt()], [-0.5, -(0.75f64.sqrt())]];
+        Self::new(Source::Complex, omega, width)
     }
 
-    /// For a prime q with 64 dividing q − 1.
-    pub(super) fn modular(q: u64, width: usize) -> Self {
+    /// For a prime q with 128 dividing q − 1, or 64 if the form is not narrow.
+    pub(super) fn modular(q: u64, form: Form, width: usize) -> Self {
         let modulus = Mont64::new(q);
         let nonresidue = |power: u64| {
             let mut candidates = (2..q).map(|base| modulus.encode(base));
-            candidates
-                .find(|&base| modulus.pow(base, (q - 1) / power) != modulus.one)
-                .unwrap_or(modulus.one)
+            let found = candidates.find(|&base| modulus.pow(base, (q - 1) / power) != modulus.one);
+            found.expect("the group of a prime field is cyclic")
         };
         let twos = (q - 1).trailing_zeros() as usize;
         let deepest = modulus.pow(nonresidue(2), (q - 1) >> twos);
@@ -67,43 +90,62 @@ impl Roots {
         let mut powers: Vec<_> = chain.take(twos - 1).collect();
         powers.reverse();
         let omega = if q % 3 == 1 { modulus.pow(nonresidue(3), (q - 1) / 3) } else { modulus.one };
-        let [first, second] =
-            [omega, modulus.mul(omega, omega)].map(|w| centered(modulus.decode(w), q));
-        Self::new(Source::Modular { modulus, powers }, [first, second], [second, first], width)
+        let omega =
+            [omega, modulus.mul(omega, omega)].map(|w| form.pair(modulus.decode(w), modulus));
+        Self::new(Source::Modular { modulus, form, powers }, omega, width)
     }
 
-    fn new(source: Source, omega: Pair, omega_squared: Pair, width: usize) -> Self {
-        let mut lanes = [[[0.0; 8]; 2]; 7];
-        for (index, [first, second]) in lanes.iter_mut().enumerate().take(width - 1) {
+    fn new(source: Source, omega: Both, width: usize) -> Self {
+        let mut lanes = [[[[0.0; 8]; 2]; LEAF_ROOTS]; 2];
+        let count = width - 1 + if source.is_paired() { width / 2 } else { 0 };
+        for (index, lane) in (0..count).flat_map(|index| (0..width).map(move |lane| (index, lane)))
+        {
             let blocks = 1 << (index + 1).ilog2();
-            for lane in 0..width {
-                [first[lane], second[lane]] = source.root(blocks * lane + index + 1 - blocks);
+            let roots = match index + 1 - blocks {
+                block if blocks < width => source.lane_root([blocks * lane + block; 2]),
+                pair => source.lane_root([0, 1].map(|half| width * lane + 2 * pair + half)),
+            };
+            for (lanes, root) in lanes.iter_mut().zip(roots) {
+                [lanes[index][0][lane], lanes[index][1][lane]] = root;
             }
         }
-        let cycle = [source.root(0), omega, omega_squared];
-        let thirds = [0, 1].map(|part| std::array::from_fn(|k| cycle[k % 3][part]));
-        Self { source, width, lanes, thirds, trees: [const { OnceLock::new() }; 40] }
+        let one = source.root(0)[0];
+        let cycles = [[one, omega[0], omega[1]], [one, omega[1], omega[0]]];
+        let thirds =
+            cycles.map(|cycle| [0, 1].map(|cell| std::array::from_fn(|k| cycle[k % 3][cell])));
+        let trees = [const { OnceLock::new() }; 40];
+        let kept = [const { [const { OnceLock::new() }; tuning::KEPT_ROOTS] }; 2];
+        Self { source, width, lanes, thirds, trees, kept }
     }
 
     /// The tree with 2^`depth` leaves.
     pub(super) fn tree(&self, depth: usize) -> &Tree {
+        if let Some(tree) = self.trees[depth..].iter().find_map(OnceLock::get) {
+            return tree;
+        }
         self.trees[depth].get_or_init(|| {
-            let mut tree =
-                depth.checked_sub(1).map(|less| self.tree(less).clone()).unwrap_or_default();
+            let shorter = self.trees[..depth].iter().rev().find_map(OnceLock::get);
+            let mut tree = shorter.cloned().unwrap_or_default();
             for node in tree.nodes.len()..(self.width / 2) << depth {
                 let root = match (&self.source, tree.nodes.last()) {
-                    (Source::Complex, Some(&[re, im])) if node % 2 == 1 => [-im, re],
+                    (Source::Complex, Some(&[[re, im], _])) if node % 2 == 1 => {
+                        [[-im, re], [-im, -re]]
+                    }
                     _ => self.source.root(node),
                 };
                 tree.nodes.push(root);
             }
-            let levels = self.width.ilog2() as usize;
+            let levels = self.width.ilog2() as usize + usize::from(self.source.is_paired());
             for leaf in tree.leaves.len()..1 << depth {
-                let mut roots = [[0.0; 2]; 3];
+                let mut roots = [Both::default(); 4];
                 for (level, root) in roots.iter_mut().enumerate().take(levels) {
-                    *root = match tree.leaves.get(leaf / 2) {
-                        Some(parent) if leaf % 2 == 0 && level + 1 < levels => parent[level + 1],
-                        _ => self.source.root((self.width * leaf) << level),
+                    let node = (self.width * leaf) << level;
+                    *root = match (tree.nodes.get(node), tree.leaves.get(leaf / 2)) {
+                        (Some(&root), _) => root,
+                        (_, Some(parent)) if leaf % 2 == 0 && level + 1 < levels => {
+                            parent[level + 1]
+                        }
+                        _ => self.source.root(node),
                     };
                 }
                 tree.leaves.push(roots);
@@ -114,8 +156,12 @@ impl Roots {
 }
 
 impl Source {
+    fn is_paired(&self) -> bool {
+        matches!(self, Self::Modular { form: Form::Narrow, .. })
+    }
+
     /// w(`node`).
-    fn root(&self, node: usize) -> Pair {
+    fn root(&self, node: usize) -> Both {
         match self {
             Self::Complex => {
                 // In quarter turns, the angle is node/2 read backwards after the point. Keeping it
@@ -123,18 +169,61 @@ impl Source {
                 let angle = ((node >> 1) as u64).reverse_bits() as f64 * 0.5f64.powi(64);
                 let (sin, cos) = (angle.min(1.0 - angle) * FRAC_PI_2).sin_cos();
                 let [re, im] = if angle <= 0.5 { [cos, sin] } else { [sin, cos] };
-                if node % 2 == 1 { [-im, re] } else { [re, im] }
+                let [re, im] = if node % 2 == 1 { [-im, re] } else { [re, im] };
+                [[re, im], [re, -im]]
             }
-            Self::Modular { modulus, powers } => {
-                let (mut pair, mut bits) = ([1, 1], node);
-                while bits != 0 {
-                    let factor = powers[bits.trailing_zeros() as usize];
-                    pair = [modulus.mul(pair[0], factor[0]), modulus.mul(pair[1], factor[1])];
-                    bits &= bits - 1;
-                }
-                pair.map(|root| centered(root, modulus.p))
+            Self::Modular { modulus, form, powers } => {
+                residues(*modulus, powers, node).map(|root| form.pair(root, *modulus))
             }
         }
+    }
+
+    /// The roots of a cell as `Arithmetic::lane_root` takes them. Only a narrow cell has two.
+    fn lane_root(&self, nodes: [usize; 2]) -> Both {
+        let Self::Modular { modulus, form: form @ (Form::Fused | Form::Narrow), powers } = self
+        else {
+            return self.root(nodes[0]);
+        };
+        let [low, high] = nodes.map(|node| residues(*modulus, powers, node));
+        [0, 1].map(|direction| {
+            let [low, high] = [low, high].map(|roots| form.scaled(roots[direction], *modulus));
+            [f64::from_bits(if *form == Form::Narrow { high << 32 | low } else { low }), 0.0]
+        })
+    }
+}
+
+/// w(`node`) and its inverse, in `0..q`.
+fn residues(modulus: Mont64, powers: &[[u64; 2]], node: usize) -> [u64; 2] {
+    let (mut pair, mut bits) = ([1, 1], node);
+    while bits != 0 {
+        // A tree may be deeper than the field allows, in nodes that no transform reaches.
+        let factor = powers.get(bits.trailing_zeros() as usize).unwrap_or(&powers[0]);
+        pair = [modulus.mul(pair[0], factor[0]), modulus.mul(pair[1], factor[1])];
+        bits &= bits - 1;
+    }
+    pair
+}
+
+impl Form {
+    fn bits(self) -> u32 {
+        if self == Self::Narrow { 32 } else { 52 }
+    }
+
+    /// w·2^bits mod q.
+    fn scaled(self, root: u64, modulus: Mont64) -> u64 {
+        let power = modulus.reduce(u128::from(modulus.one_squared) << self.bits());
+        modulus.mul(root, power)
+    }
+
+    /// The cells of a factor in `0..q`.
+    pub(super) fn pair(self, root: u64, modulus: Mont64) -> Pair {
+        if self == Self::Float {
+            return [centered(root, modulus.p); 2];
+        }
+        // The division of w·2^bits less its remainder is exact, so an inverse does it.
+        let exact = self.scaled(root, modulus).wrapping_mul(modulus.inverse).wrapping_neg();
+        let copies = if self == Self::Narrow { 1 << 32 | 1 } else { 1 };
+        [root, exact & ((1 << self.bits()) - 1)].map(|word| f64::from_bits(word * copies))
     }
 }
 

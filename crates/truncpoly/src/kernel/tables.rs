@@ -5,26 +5,61 @@ use std::sync::{Arc, OnceLock};
 use ff::dispatch;
 use ff::plumbing::{Isa, Lanes, Modulus, Mont64};
 
+use super::Engine;
 use super::buffer::Pool;
-use super::roots::{Roots, centered};
+use super::roots::{Form, Roots, centered};
 
-/// The largest primes below 2^49 that are 1 modulo 3·2^32.
-pub(super) const PRIMES: [u64; 4] =
-    [0x1_fffe_0000_0001, 0x1_ff92_0000_0001, 0x1_ff8c_0000_0001, 0x1_ff77_0000_0001];
+/// The largest primes below 2^49, and below 2^48, that are 1 modulo 3·2^32.
+pub(super) static FLOAT_PRIMES: [Prime; 4] =
+    primes([0x1_fffe_0000_0001, 0x1_ff92_0000_0001, 0x1_ff8c_0000_0001, 0x1_ff77_0000_0001]);
+pub(super) static FUSED_PRIMES: [Prime; 4] =
+    primes([0xffc3_0000_0001, 0xffb7_0000_0001, 0xffb1_0000_0001, 0xff96_0000_0001]);
 
-/// Residues of a prime below this are handled as doubles.
+/// Residues of a prime below this are taken as signed values, and handled as doubles.
 pub(super) const FLOAT_LIMIT: u64 = 1 << 49;
+
+/// A modulus with what its arithmetic needs, so that no transform divides.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Prime {
+    pub(super) value: u64,
+    pub(super) float: f64,
+    pub(super) reciprocal: f64,
+    /// Its inverse modulo 2^64, if it is odd.
+    pub(super) inverse: u64,
+    /// The low word of 2^76 divided by it.
+    pub(super) quotient: u64,
+}
+
+impl Prime {
+    const fn new(value: u64) -> Self {
+        let (mut inverse, mut bits) = (value, 3);
+        while bits < 64 {
+            inverse = inverse.wrapping_mul(2u64.wrapping_sub(value.wrapping_mul(inverse)));
+            bits *= 2;
+        }
+        let (float, quotient) = (value as f64, ((1 << 76) / value as u128) as u64);
+        Self { value, float, reciprocal: 1.0 / float, inverse, quotient }
+    }
+}
+
+const fn primes([a, b, c, d]: [u64; 4]) -> [Prime; 4] {
+    [Prime::new(a), Prime::new(b), Prime::new(c), Prime::new(d)]
+}
 
 #[derive(Debug)]
 pub(crate) struct Tables {
     pub(super) isa: Isa,
-    /// The lanes in a vector.
+    /// The cells in a vector.
     pub(super) width: usize,
-    pub(super) p: u64,
+    pub(super) modulus: Modulus,
+    pub(super) p: Prime,
+    /// Whether the fixed primes are multiplied by IFMA.
+    pub(super) fused: bool,
     /// 1/R mod p, for the field's Montgomery factor R.
     pub(super) unscale: u64,
     pub(super) pool: Arc<Pool>,
     complex: OnceLock<Box<Roots>>,
+    narrow: OnceLock<Box<Roots>>,
     native: OnceLock<Box<Roots>>,
     fixed: [OnceLock<Box<Roots>>; 4],
     remainders: [OnceLock<Box<Remainders>>; 4],
@@ -36,7 +71,7 @@ pub(crate) struct Tables {
 /// q_i, and r is Σ y_i/q_i rounded.
 #[derive(Debug)]
 pub(super) struct Remainders {
-    /// q_i/Q mod q_i.
+    /// q_i/Q mod q_i, times what the pointwise product divides by.
     pub(super) inverses: [f64; 4],
     /// Q/q_i for each prime and then −Q, modulo p.
     pub(super) weights: [u64; 5],
@@ -58,35 +93,47 @@ impl Tables {
             Modulus::Narrow(modulus) => (modulus.p.into(), modulus.decode(1).into()),
             Modulus::Wide(modulus) => (modulus.p, modulus.decode(1)),
         };
+        #[cfg(target_arch = "x86_64")]
+        let fused = isa.ifma().is_some();
+        #[cfg(not(target_arch = "x86_64"))]
+        let fused = false;
         Self {
             isa,
             width: dispatch!(isa, |simd| width(simd)),
-            p,
+            modulus,
+            p: Prime::new(p),
+            fused,
             unscale,
             pool: Arc::default(),
             complex: OnceLock::new(),
+            narrow: OnceLock::new(),
             native: OnceLock::new(),
             fixed: Default::default(),
             remainders: Default::default(),
         }
     }
 
-    pub(super) fn complex_roots(&self) -> &Roots {
-        self.complex.get_or_init(|| Box::new(Roots::complex(self.width)))
+    pub(super) fn fixed_primes(&self) -> &'static [Prime; 4] {
+        if self.fused { &FUSED_PRIMES } else { &FLOAT_PRIMES }
     }
 
-    pub(super) fn native_roots(&self) -> &Roots {
-        self.native.get_or_init(|| Box::new(Roots::modular(self.p, self.width)))
-    }
-
-    pub(super) fn fixed_roots(&self, index: usize) -> &Roots {
-        self.fixed[index].get_or_init(|| Box::new(Roots::modular(PRIMES[index], self.width)))
+    /// The roots for one part of a spectrum.
+    pub(super) fn roots(&self, engine: Engine, part: usize) -> &Roots {
+        let (slot, q, form) = match engine {
+            Engine::Narrow => (&self.narrow, self.p.value, Form::Narrow),
+            Engine::Native => (&self.native, self.p.value, Form::Float),
+            Engine::Float(_) => (&self.fixed[part], FLOAT_PRIMES[part].value, Form::Float),
+            Engine::Fused(_) => (&self.fixed[part], FUSED_PRIMES[part].value, Form::Fused),
+            _ => return self.complex.get_or_init(|| Box::new(Roots::complex(self.width))),
+        };
+        slot.get_or_init(|| Box::new(Roots::modular(q, form, self.width)))
     }
 
     /// For the first `count` fixed primes.
     pub(super) fn remainders(&self, count: usize) -> &Remainders {
         self.remainders[count - 1].get_or_init(|| {
-            let (p, primes, modulus) = (self.p, &PRIMES[..count], Mont64::new(self.p));
+            let (p, modulus) = (self.p.value, Mont64::new(self.p.value));
+            let primes = &self.fixed_primes().map(|prime| prime.value)[..count];
             let times =
                 |a: u64, b: u64, m: u64| (u128::from(a) * u128::from(b) % u128::from(m)) as u64;
             let without = |q: u64, m: u64| {
@@ -97,8 +144,8 @@ impl Tables {
             };
             let (mut inverses, mut weights) = ([0.0; 4], [0; 5]);
             for (i, &q) in primes.iter().enumerate() {
-                let m = Mont64::new(q);
-                inverses[i] = centered(m.decode(m.inv(m.encode(without(q, q)))), q);
+                let (m, scale) = (Mont64::new(q), if self.fused { 1 << 52 } else { 1 });
+                inverses[i] = centered(m.mul(m.inv(m.encode(without(q, q))), scale % q), q);
                 weights[i] = without(q, p);
             }
             weights[count] = modulus.sub(0, without(0, p));

@@ -8,10 +8,10 @@ use std::ops::Range;
 use ff::plumbing::{Lanes, WordsMut};
 use ff::{dispatch, for_lanes};
 
-use super::arithmetic::{Arithmetic, Modular, round_product};
+use super::arithmetic::{Arithmetic, Float, round_product};
 use super::plan::{Engine, Plan};
 use super::roots::centered;
-use super::tables::{FLOAT_LIMIT, Remainders};
+use super::tables::{FLOAT_LIMIT, Prime, Remainders};
 use crate::Update;
 use crate::grid::Layout;
 
@@ -25,64 +25,161 @@ pub(super) fn unpack(
     start: usize,
     slot: usize,
 ) {
-    macro_rules! with_primes {
-        ($count:literal) => {
-            dispatch!(plan.tables.isa, |simd| {
-                Decoder::<_, $count>::new(simd, plan, values, update).rows(out, layout, start, slot)
-            })
+    let (isa, rows) = (plan.tables.isa, Rows { layout, start, slot });
+    macro_rules! decode {
+        ($simd:expr, $count:literal, $read:expr) => {
+            Decoder::<_, _, $count>::new($simd, $read, plan, values, update).rows(out, rows)
         };
     }
     match plan.engine {
-        Engine::Complex => with_primes!(0),
-        Engine::Native | Engine::Fixed(1) => with_primes!(1),
-        Engine::Fixed(2) => with_primes!(2),
-        Engine::Fixed(3) => with_primes!(3),
-        Engine::Fixed(_) => with_primes!(4),
+        Engine::Complex => dispatch!(isa, |simd| decode!(simd, 0, Doubles)),
+        Engine::Native | Engine::Float(1) => dispatch!(isa, |simd| decode!(simd, 1, Doubles)),
+        Engine::Float(2) => dispatch!(isa, |simd| decode!(simd, 2, Doubles)),
+        Engine::Float(3) => dispatch!(isa, |simd| decode!(simd, 3, Doubles)),
+        Engine::Float(_) => dispatch!(isa, |simd| decode!(simd, 4, Doubles)),
+        #[cfg(target_arch = "x86_64")]
+        Engine::Fused(primes) => {
+            let token = isa.ifma().expect("the engine was chosen for this processor");
+            match primes {
+                1 => dispatch!(@ifma token, ifma, decode!(ifma.lanes(), 1, ifma)),
+                2 => dispatch!(@ifma token, ifma, decode!(ifma.lanes(), 2, ifma)),
+                3 => dispatch!(@ifma token, ifma, decode!(ifma.lanes(), 3, ifma)),
+                _ => dispatch!(@ifma token, ifma, decode!(ifma.lanes(), 4, ifma)),
+            }
+        }
+        #[cfg(target_arch = "x86_64")]
+        Engine::Narrow => x86::narrow(plan, bytemuck::cast_slice(values), out, rows, update),
+        _ => unreachable!("this engine takes no transforms here"),
+    }
+}
+
+/// Row i of `layout` is read at position `start` + i·`slot`.
+#[derive(Clone, Copy)]
+struct Rows {
+    layout: Layout,
+    start: usize,
+    slot: usize,
+}
+
+/// How cells become doubles.
+trait Read<S: Lanes>: Copy {
+    fn read(self, cells: S::Float, prime: &Prime) -> S::Float;
+}
+
+#[derive(Clone, Copy)]
+struct Doubles;
+
+impl<S: Lanes> Read<S> for Doubles {
+    #[inline(always)]
+    fn read(self, cells: S::Float, _: &Prime) -> S::Float {
+        cells
+    }
+}
+
+#[cfg(target_arch = "x86_64")]
+mod x86 {
+    use std::arch::x86_64::__m512d;
+
+    use ff::plumbing::{Avx512, Ifma, IntLanes, Lanes, WordsMut};
+    use ff::{Update, dispatch, for_lanes};
+
+    use super::{Plan, Prime, Read, Rows};
+    use crate::kernel::arithmetic::{Arithmetic, Fused, Narrow};
+
+    impl Read<Avx512> for Ifma {
+        #[inline(always)]
+        fn read(self, cells: __m512d, prime: &Prime) -> __m512d {
+            Fused::new(self, prime).to_float(cells)
+        }
+    }
+
+    /// The values are field words already, but for the division by the length.
+    pub(super) fn narrow(
+        plan: &Plan<'_>,
+        values: &[u32],
+        out: WordsMut<'_>,
+        rows: Rows,
+        update: Update,
+    ) {
+        let WordsMut::Narrow(out) = out else {
+            unreachable!("the narrow engine takes narrow words")
+        };
+        let (Rows { layout, start, slot }, prime) = (rows, &plan.tables.p);
+        let minus_inverse = (prime.value - 1) >> plan.len().trailing_zeros();
+        let factor =
+            if update == Update::Sub { minus_inverse } else { prime.value - minus_inverse };
+        let factor =
+            [factor, (factor << 32) / prime.value].map(|word| f64::from_bits(word << 32 | word));
+        dispatch!(plan.tables.isa, |s| {
+            let (a, factor) = (Narrow::new(s, prime), [s.splat(factor[0]), s.splat(factor[1])]);
+            for row in 0..layout.rows {
+                let values = &values[start + row * slot..][..layout.width];
+                let out = &mut out[row * layout.stride..][..layout.width];
+                for_lanes!(layout.width, 2 * width(s), |at| {
+                    let mut value = a.below(a.mul_root(s.load32(&values[at()]), factor), 1);
+                    if update != Update::Set {
+                        value = a.below(a.add(value, s.load32(&out[at()])), 1);
+                    }
+                    s.store32(&mut out[at()], value)
+                });
+            }
+        }, else unreachable!("32-bit lanes need a vector level"));
+    }
+
+    #[inline(always)]
+    fn width<S: Lanes>(_: S) -> usize {
+        S::WIDTH
     }
 }
 
 /// For a plan with `PRIMES` primes; 0 stands for the complex engine.
-struct Decoder<'a, S: Lanes, const PRIMES: usize> {
+struct Decoder<'a, S: Lanes, R, const PRIMES: usize> {
+    reader: R,
+    moduli: [&'a Prime; 4],
     values: &'a [f64],
     points: usize,
     gap: usize,
     keep: bool,
     p: u64,
-    field: Modular<S>,
+    field: Float<S>,
     /// Each prime with the factor that turns a value into its digit. It holds the sign of the update.
-    primes: [(Modular<S>, S::Float); 4],
+    primes: [(Float<S>, S::Float); 4],
     weights: [f64; 5],
     remainders: Option<&'a Remainders>,
 }
 
-impl<'a, S: Lanes, const PRIMES: usize> Decoder<'a, S, PRIMES> {
+impl<'a, S: Lanes, R: Read<S>, const PRIMES: usize> Decoder<'a, S, R, PRIMES> {
     const DIGITS: usize = if PRIMES > 1 { PRIMES + 1 } else { 1 };
 
     #[inline(always)]
-    fn new(simd: S, plan: &Plan<'a>, values: &'a [f64], update: Update) -> Self {
-        let (tables, (_, points)) = (plan.tables, plan.parts());
+    fn new(simd: S, reader: R, plan: &Plan<'a>, values: &'a [f64], update: Update) -> Self {
+        let (tables, points) = (plan.tables, plan.cells());
         let sign = if update == Update::Sub { -1.0 } else { 1.0 };
-        let field = Modular::new(simd, tables.p as f64);
-        let remainders = (PRIMES > 1).then(|| tables.remainders(PRIMES));
-        let mut primes = [(field, simd.splat(sign / points as f64)); 4];
+        let field = Float::new(simd, &tables.p);
+        let remainders =
+            (PRIMES > 0 && plan.engine != Engine::Native).then(|| tables.remainders(PRIMES));
+        let (mut primes, mut moduli) =
+            ([(field, simd.splat(sign / points as f64)); 4], [&tables.p; 4]);
         for (part, (prime, factor)) in primes.iter_mut().enumerate().take(PRIMES) {
-            let q = plan.prime(part) as f64;
-            (*prime, *factor) =
-                (Modular::new(simd, q), simd.splat(sign * (1.0 - q) / points as f64));
+            moduli[part] = plan.prime(part);
+            *prime = Float::new(simd, moduli[part]);
+            *factor = simd.splat(sign * (1.0 - moduli[part].float) / points as f64);
             if let Some(remainders) = remainders {
                 *factor = prime.mul(*factor, simd.splat(remainders.inverses[part]));
             }
         }
         let weights = match remainders {
             Some(remainders) => remainders.unscaled.map(|weight| weight as f64),
-            None => [centered(tables.unscale, tables.p); 5],
+            None => [centered(tables.unscale, tables.p.value); 5],
         };
         Self {
+            reader,
+            moduli,
             values,
             points,
             gap: plan.gap(),
             keep: update != Update::Set,
-            p: tables.p,
+            p: tables.p.value,
             field,
             primes,
             weights,
@@ -91,7 +188,7 @@ impl<'a, S: Lanes, const PRIMES: usize> Decoder<'a, S, PRIMES> {
     }
 
     #[inline(always)]
-    fn rows(&self, mut out: WordsMut<'_>, layout: Layout, start: usize, slot: usize) {
+    fn rows(&self, mut out: WordsMut<'_>, Rows { layout, start, slot }: Rows) {
         for row in 0..layout.rows {
             let (mut position, mut to) = (start + row * slot, row * layout.stride);
             let end = position + layout.width;
@@ -149,8 +246,8 @@ impl<'a, S: Lanes, const PRIMES: usize> Decoder<'a, S, PRIMES> {
         }
     }
 
-    /// Every value has size below 2.9q, and so every digit below 0.8q; with one prime, whose factor
-    /// is tiny, below 0.65q.
+    /// A value has size below 2.9q for q < 2^49, or 6q for q < 2^48, and so every digit below 0.8q.
+    /// One prime's digit is the integer itself once it is below 0.65q.
     #[inline(always)]
     fn digits(&self, values: &[f64], at: Range<usize>) -> [S::Float; 5] {
         let s = self.field.simd;
@@ -162,8 +259,12 @@ impl<'a, S: Lanes, const PRIMES: usize> Decoder<'a, S, PRIMES> {
         let mut turns = s.splat(0.0);
         for i in 0..PRIMES {
             let (prime, factor) = self.primes[i];
-            digits[i] = prime.mul(s.load(&values[i * self.gap..][at.clone()]), factor);
+            let cells = s.load(&values[i * self.gap..][at.clone()]);
+            digits[i] = prime.mul(self.reader.read(cells, self.moduli[i]), factor);
             turns = s.mul_add(digits[i], prime.reciprocal, turns);
+        }
+        if PRIMES == 1 {
+            digits[0] = self.primes[0].0.shrink(digits[0]);
         }
         digits[PRIMES] = round_product(s, turns, s.splat(1.0));
         digits
@@ -176,7 +277,7 @@ impl<'a, S: Lanes, const PRIMES: usize> Decoder<'a, S, PRIMES> {
         let mut sum = field.mul(digits[0], s.splat(self.weights[0]));
         if PRIMES > 1 {
             for (&digit, &weight) in digits[1..PRIMES].iter().zip(&self.weights[1..]) {
-                sum = field.mul_add(digit, s.splat(weight), sum);
+                sum = field.accumulate(sum, digit, s.splat(weight));
             }
             // The last digit is at most 3.
             sum = s.mul_add(digits[PRIMES], s.splat(self.weights[PRIMES]), sum);

@@ -16,8 +16,39 @@ pub(super) enum Method {
     Pieces(usize),
 }
 
-/// A plan, its slot, and how it is used.
-pub(super) type Choice<'a> = (Plan<'a>, usize, Method);
+/// A way to take a window.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Choice<'a> {
+    pub(super) plan: Plan<'a>,
+    pub(super) slot: usize,
+    pub(super) method: Method,
+    pub(super) cost: f64,
+}
+
+impl Choice<'_> {
+    fn or(self, other: Option<Self>) -> Self {
+        other.filter(|other| other.cost < self.cost).unwrap_or(self)
+    }
+}
+
+/// The work of a product of matrices: its nonempty entries on the left, on the right and in the result,
+/// and the products of two of them.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Work {
+    pub(super) entries: [usize; 3],
+    pub(super) terms: usize,
+}
+
+impl Work {
+    /// For full matrices, m×k by k×n.
+    pub(super) fn dense([m, k, n]: [usize; 3]) -> Self {
+        Self { entries: [m * k, k * n, m * n], terms: m * k * n }
+    }
+
+    fn all(self) -> usize {
+        self.entries.iter().sum()
+    }
+}
 
 /// A shape whose window is not empty, with the rows of its shorter and its longer factor.
 pub(super) struct Cut<'s> {
@@ -51,6 +82,53 @@ impl<'s> Cut<'s> {
         })
     }
 
+    /// The cheapest way of all. If the caller `mends`, a short overhang costs nothing.
+    pub(super) fn cheapest<'a>(&self, tables: &'a Tables, work: Work, mends: bool) -> Choice<'a> {
+        let (shape, best) = (self.shape, self.by_transform(tables, work, mends));
+        let (slot, costs) = (shape.slot(), best.plan.costs());
+        best.or(Plan::direct(tables, shape.cycle() * slot).map(|plan| {
+            let cost = shape.direct_cost(&costs, work.terms, work.entries);
+            Choice { plan, slot, method: Method::Whole, cost }
+        }))
+    }
+
+    /// The cheapest way that takes transforms.
+    pub(super) fn by_transform<'a>(
+        &self,
+        tables: &'a Tables,
+        work: Work,
+        mends: bool,
+    ) -> Choice<'a> {
+        let (shape, slot, window) = (self.shape, self.shape.slot(), self.shape.rows.len());
+        let (plan, aligned) = self.plan(tables, shape.cycle());
+        let cost = plan.costs().total(work.all(), work.terms, work.all());
+        let whole = Choice { plan, slot: aligned, method: Method::Whole, cost };
+        let mut best = whole.or(self.wrapped(tables, plan, work, mends));
+        if self.long < 2 * self.short && plan.len() < tuning::BALANCED_PIECES {
+            return best;
+        }
+        // The transforms that all pieces share.
+        let once = work.entries[usize::from(shape.left[0] > shape.right[0])];
+        let mut len = Plan::round_len((self.short + (self.short - 1).div_ceil(4)) * slot);
+        while len < shape.cycle() * slot {
+            let pieces = window.div_ceil(len / slot + 1 - self.short);
+            // Pieces of equal length may leave room for wider slots.
+            let cycle = window.div_ceil(pieces) + self.short - 1;
+            let (plan, slot) = self.plan(tables, cycle);
+            let cost = plan.costs().total(
+                once + (work.all() - once) * pieces,
+                work.terms * pieces,
+                work.all(),
+            );
+            best = best.or(Some(Choice { plan, slot, method: Method::Pieces(cycle), cost }));
+            if cost > 1.5 * best.cost {
+                break;
+            }
+            len = Plan::round_len(len + 1);
+        }
+        best
+    }
+
     /// The plan for a cycle of this many rows, and its slot.
     fn plan<'a>(&self, tables: &'a Tables, cycle: usize) -> (Plan<'a>, usize) {
         let slot = self.shape.slot();
@@ -58,25 +136,13 @@ impl<'s> Cut<'s> {
         (plan, plan.aligned_slot(slot, cycle))
     }
 
-    /// The better way to take the window of an m×k by k×n product at once. If the caller `mends`, a
-    /// short overhang costs nothing.
-    pub(super) fn whole_or_wrapped<'a>(
-        &self,
-        tables: &'a Tables,
-        dims: [usize; 3],
-        mends: bool,
-    ) -> Choice<'a> {
-        let (plan, slot) = self.plan(tables, self.shape.cycle());
-        self.wrapped(tables, plan, dims, mends).unwrap_or((plan, slot, Method::Whole))
-    }
-
-    /// A shorter plan than `whole`, if that pays for the mending. Its slot divides its length, so that
-    /// what wraps around lands on whole rows.
+    /// A shorter plan than `whole`. Its slot divides its length, so that what wraps around lands on
+    /// whole rows.
     fn wrapped<'a>(
         &self,
         tables: &'a Tables,
         whole: Plan<'a>,
-        [m, k, n]: [usize; 3],
+        work: Work,
         mends: bool,
     ) -> Option<Choice<'a>> {
         let (shape, needed) = (self.shape, self.shape.cycle());
@@ -97,35 +163,17 @@ impl<'s> Cut<'s> {
         if !(least..needed).contains(&cycle) {
             return None;
         }
-        let (overhang, live) = (needed - cycle, m * k + k * n + m * n);
-        let mending = match (mends, live * slot) {
-            (true, _) => 0,
-            (_, 3) if overhang < tuning::KARATSUBA_START => (overhang * overhang / 2) as u64,
-            _ => Plan::new(tables, 2 * overhang * slot, shape.load(overhang)).cost(live),
-        };
-        (plan.cost(live) + mending < whole.cost(live)).then_some((plan, slot, Method::Wrapped))
-    }
-
-    /// The cheapest way of all.
-    pub(super) fn cheapest<'a>(&self, tables: &'a Tables, [m, k, n]: [usize; 3]) -> Choice<'a> {
-        let (shape, slot, window) = (self.shape, self.shape.slot(), self.shape.rows.len());
-        // The transforms that all pieces share, and those of each piece.
-        let once = k * if shape.left[0] <= shape.right[0] { m } else { n };
-        let live = m * k + k * n + m * n;
-        let mut best = self.whole_or_wrapped(tables, [m, k, n], false);
-        let mut len = Plan::round_len((self.short * slot * 5 / 4).max(256));
-        let mut least = live as u64 * best.0.cost(live);
-        while len < shape.cycle() * slot {
-            let pieces = window.div_ceil(len / slot + 1 - self.short);
-            // Pieces of equal length may leave room for wider slots.
-            let cycle = window.div_ceil(pieces) + self.short - 1;
-            let (plan, slot) = self.plan(tables, cycle);
-            let cost = (once + (live - once) * pieces) as u64 * plan.cost(live);
-            if cost < least {
-                (best, least) = ((plan, slot, Method::Pieces(cycle)), cost);
+        let (overhang, all) = (needed - cycle, work.all());
+        let mending = match (mends, all * slot) {
+            (true, _) => 0.0,
+            (_, 3) if overhang < tuning::KARATSUBA_START => {
+                200.0 + (overhang * overhang / 8) as f64
             }
-            len = Plan::round_len(len + 1);
-        }
-        best
+            _ => Plan::new(tables, 2 * overhang * slot, shape.load(overhang))
+                .costs()
+                .total(all, work.terms, all),
+        };
+        let cost = plan.costs().total(all, work.terms, all) + mending;
+        Some(Choice { plan, slot, method: Method::Wrapped, cost })
     }
 }

@@ -13,12 +13,13 @@ use ff::parallel::for_each;
 use ff::{Field, Update};
 use smallvec::SmallVec;
 
-use crate::kernel::{Plan, Target};
+use crate::kernel::{Engine, Load, Plan, Target};
 use crate::mul::choose;
 use crate::{Block, Corner, Grid, GridMut, MulAlgorithm, PolyRing, tuning};
-use cut::{Cut, Method};
+use cut::{Choice, Cut, Method, Work};
 pub use prepared::{PreparedGrid, ProductPlan};
 pub use shape::ProductShape;
+use stream::Side;
 
 pub(crate) type Few<T> = SmallVec<[T; 4]>;
 
@@ -130,7 +131,7 @@ impl<F: Field> PolyRing<F> {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn fast_len(&self, len: usize) -> usize {
-        Plan::round_len(len)
+        Plan::new(&self.tables, len, Load::new(len / 2, len / 2, 2)).len()
     }
 
     /// About how many processor cycles the window of a product of an m×k and a k×n matrix takes, for
@@ -149,24 +150,31 @@ impl<F: Field> PolyRing<F> {
         if shape.is_empty() {
             return 0.0;
         }
-        let (plan, ..) = Cut::new(&shape).whole_or_wrapped(&self.tables, [m, k, n], true);
-        plan.matrix_cost([m, k, n])
+        Cut::new(&shape).cheapest(&self.tables, Work::dense([m, k, n]), true).cost
     }
 }
 
-/// Overwrites `out` with the coefficients of a·b from `start` on, by transforms whatever the lengths.
-pub(crate) fn by_transform<F: Field>(
+/// Overwrites `out` with the coefficients of a·b from `start` on: by transforms if they are
+/// `forced`, and else by the cheapest engine.
+pub(crate) fn by_engine<F: Field>(
     ring: &PolyRing<F>,
     out: &mut [F::Elem],
     a: &[F::Elem],
     b: &[F::Elem],
     start: usize,
+    forced: bool,
 ) {
     let shape =
         ProductShape::new([a.len(), 1], [b.len(), 1]).with_rows(start..start + out.len()).clipped();
     let (left, right) = (&[Grid::column(a)], &[Grid::column(b)]);
     let product = Product { ring, left, right, inner: 1, overhang: None };
-    product.transform(&mut [GridMut::column(out)], Update::Set, &shape);
+    let (cut, work) = (Cut::new(&shape), Work::dense([1; 3]));
+    let choice = if forced {
+        cut.by_transform(&ring.tables, work, false)
+    } else {
+        cut.cheapest(&ring.tables, work, false)
+    };
+    product.run(&mut [GridMut::column(out)], Update::Set, &shape, choice);
 }
 
 #[derive(Clone, Copy)]
@@ -197,7 +205,12 @@ impl<F: Field> Product<'_, F> {
             (keep(left, left_idle, shape.left), keep(right, right_idle, shape.right));
         let product = Product { left: &left, right: &right, ..self };
         if !product.try_directly(&mut outs, update, &shape) {
-            product.transform(&mut outs, update, &shape);
+            let choice = Cut::new(&shape).cheapest(
+                &self.ring.tables,
+                product.work(),
+                self.overhang.is_some(),
+            );
+            product.run(&mut outs, update, &shape, choice);
         }
     }
 
@@ -238,12 +251,22 @@ impl<F: Field> Product<'_, F> {
         [self.left.len() / self.inner, self.inner, self.right.len() / self.inner]
     }
 
-    fn transform(self, outs: &mut [GridMut<'_, F>], update: Update, shape: &ProductShape) {
-        let (cut, tables, dims) = (Cut::new(shape), &self.ring.tables, self.dims());
-        let (plan, slot, method) = match self.interleaves() || self.overhang.is_some() {
-            true => cut.whole_or_wrapped(tables, dims, self.overhang.is_some()),
-            false => cut.cheapest(tables, dims),
-        };
+    fn work(self) -> Work {
+        let ([m, k, n], count) = (self.dims(), |grids: &[Grid<'_, F>]| {
+            grids.iter().filter(|grid| !grid.is_empty()).count()
+        });
+        let (left, right) = (count(self.left), count(self.right));
+        Work { entries: [left, right, m * n], terms: (left * right).div_ceil(k) }
+    }
+
+    fn run(
+        self,
+        outs: &mut [GridMut<'_, F>],
+        update: Update,
+        shape: &ProductShape,
+        choice: Choice<'_>,
+    ) {
+        let Choice { plan, slot, method, .. } = choice;
         let start = shape.rows.start * slot + shape.cols.start;
         let target = Target { plan, slot, start, update };
         match method {
@@ -254,33 +277,36 @@ impl<F: Field> Product<'_, F> {
     }
 
     /// Whether the matrices are large and full enough for a dense product at each point.
-    fn interleaves(self) -> bool {
-        let full = |grids: &[Grid<'_, F>]| {
-            2 * grids.iter().filter(|grid| grid.is_empty()).count() <= grids.len()
-        };
-        self.dims().iter().all(|&dim| dim > tuning::PLAIN_MATRIX)
-            && full(self.left)
-            && full(self.right)
+    fn interleaves(self, target: Target<'_>, dims: [usize; 3]) -> bool {
+        let [m, k, n] = self.dims();
+        dims.iter().all(|&dim| dim > tuning::PLAIN_MATRIX)
+            && target.plan.engine() != Engine::Direct
+            && 3 * self.work().terms >= m * k * n
     }
 
     /// One cyclic product, which holds the spectra of the smaller factor.
     fn cyclic(self, outs: &mut [GridMut<'_, F>], target: Target<'_>) {
-        if self.interleaves() {
-            return target.matrix_product(outs, self.left, self.right, self.inner);
+        if let ([a], [b], [out]) = (self.left, self.right, &mut *outs) {
+            return stream::single(target, out.view_mut(), *a, *b);
+        }
+        if self.interleaves(target, self.dims()) {
+            let piece =
+                (target, self.left.into(), outs.iter_mut().map(GridMut::view_mut).collect());
+            return stream::interleaved([piece].into_iter(), self.right, Side::Right, self.inner);
         }
         let (held, side) = self.hold(self.left.len() <= self.right.len(), target);
         stream::multiply(target, outs, &held, side, self.other(side), self.inner);
     }
 
-    fn hold(self, left: bool, target: Target<'_>) -> (Few<stream::Held>, stream::Side) {
+    fn hold(self, left: bool, target: Target<'_>) -> (Few<stream::Held>, Side) {
         match left {
-            true => (stream::transform(target, self.left), stream::Side::Left),
-            false => (stream::transform(target, self.right), stream::Side::Right),
+            true => (stream::transform(target, self.left), Side::Left),
+            false => (stream::transform(target, self.right), Side::Right),
         }
     }
 
-    fn other(&self, held: stream::Side) -> &[Grid<'_, F>] {
-        if held == stream::Side::Left { self.right } else { self.left }
+    fn other(&self, held: Side) -> &[Grid<'_, F>] {
+        if held == Side::Left { self.right } else { self.left }
     }
 
     /// Lets the top rows of the product wrap around the cycle, and finds them by a small product.
@@ -314,22 +340,30 @@ impl<F: Field> Product<'_, F> {
         shape: &ProductShape,
         cycle: usize,
     ) {
-        let (held, side) = self.hold(shape.left[0] <= shape.right[0], target);
-        let (cut, long, inner) = (Cut::new(shape), self.other(side), self.inner);
+        let (cut, inner, [m, _, n]) = (Cut::new(shape), self.inner, self.dims());
+        let side = if shape.left[0] <= shape.right[0] { Side::Left } else { Side::Right };
         let mut rest: Few<_> = outs.iter_mut().map(GridMut::view_mut).collect();
+        let long = self.other(side);
         let pieces = cut.pieces(cycle).map(|piece| {
             let (now, later): (Few<_>, Few<_>) =
                 rest.drain(..).map(|out| out.split_rows(piece.len())).unzip();
             rest = later;
-            (piece, now)
-        });
-        let spread =
-            shape.rows.len() * target.slot >= tuning::PARALLEL_LEN.max(4 * target.plan.len());
-        for_each(spread, pieces, |(piece, mut outs)| {
             let source = cut.source(&piece);
             let start = (piece.start - source.start) * target.slot + shape.cols.start;
             let parts: Few<_> = long.iter().map(|grid| grid.rows(source.clone())).collect();
-            stream::multiply(Target { start, ..target }, &mut outs, &held, side, &parts, inner);
+            (Target { start, ..target }, parts, now)
+        });
+        let count = shape.rows.len().div_ceil(cycle);
+        let dims = if side == Side::Left { [m, inner, n * count] } else { [m * count, inner, n] };
+        if self.interleaves(target, dims) {
+            let short = if side == Side::Left { self.left } else { self.right };
+            return stream::interleaved(pieces, short, side, inner);
+        }
+        let (held, _) = self.hold(side == Side::Left, target);
+        let spread =
+            shape.rows.len() * target.slot >= tuning::PARALLEL_LEN.max(4 * target.plan.len());
+        for_each(spread, pieces, |(target, parts, mut outs)| {
+            stream::multiply(target, &mut outs, &held, side, &parts, inner);
         });
     }
 }

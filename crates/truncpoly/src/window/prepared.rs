@@ -62,7 +62,20 @@ impl<F: Field> PolyRing<F> {
             (slot, cycle) = (slot.max(shape.slot()), cycle.max(shape.cycle()));
             load = load.max(shape.load(usize::MAX));
         }
-        let plan = Plan::new(&self.tables, cycle * slot, load);
+        let mut plan = Plan::new(&self.tables, cycle * slot, load);
+        if let Some(direct) = Plan::direct(&self.tables, cycle * slot) {
+            // Each shape stands for one sum, with operands that about two sums share.
+            let (costs, mut gain) = (plan.costs(), 0.0);
+            for shape in
+                shapes.iter().map(|shape| shape.clone().clipped()).filter(|shape| !shape.is_empty())
+            {
+                let terms = shape.summands;
+                gain += costs.total(2, terms, 4) - shape.direct_cost(&costs, terms, [1, 0, 1]);
+            }
+            if gain > 0.0 {
+                plan = direct;
+            }
+        }
         let (field, slot) = (self.field(), plan.aligned_slot(slot, cycle));
         let key =
             Key { field, level: field.simd_level(), engine: plan.engine(), len: plan.len(), slot };
@@ -81,8 +94,8 @@ impl<F: Field> ProductPlan<F> {
     /// # Panics
     /// If it is larger than the plan allows.
     pub fn prepare(&self, grid: Grid<'_, F>) -> PreparedGrid<F> {
-        let Target { plan, slot, .. } = self.target(Update::Set, Corner::ORIGIN);
-        let spectrum = (!grid.is_zero()).then(|| plan.forward(grid, slot));
+        let target = self.target(Update::Set, Corner::ORIGIN);
+        let spectrum = (!grid.is_zero()).then(|| target.forward(grid));
         PreparedGrid { spectrum, extent: grid.extent(), key: self.key }
     }
 

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use crate::kernel::Load;
+use crate::tuning::Costs;
 
 /// The sizes of a product of two polynomials in x and y, and the window of it that is wanted.
 ///
@@ -85,9 +86,37 @@ impl ProductShape {
         (self.full()[0] - self.rows.start).max(self.rows.end).max(self.left[0]).max(self.right[0])
     }
 
+    /// The cost without transforms of `terms` such products, and of so many left factors, right
+    /// factors and results.
+    pub(super) fn direct_cost(&self, costs: &Costs, terms: usize, counts: [usize; 3]) -> f64 {
+        let mut extents = [self.left, self.right, [self.rows.len(), self.cols.len()]];
+        let mut pairs = [(0, &self.rows), (1, &self.cols)].map(|(i, range)| {
+            pairs_below(self.left[i], self.right[i], range.end)
+                - pairs_below(self.left[i], self.right[i], range.start)
+        });
+        // Columns are multiplied as rows.
+        if self.slot() == 1 {
+            extents.iter_mut().for_each(|extent| extent.reverse());
+            pairs.reverse();
+        }
+        let each =
+            costs.direct_product(pairs[0], pairs[1], extents[0][1].min(extents[1][1]), extents[2]);
+        let operands = extents
+            .into_iter()
+            .zip(counts)
+            .map(|(extent, count)| count as f64 * costs.direct_operand(extent));
+        terms as f64 * each + operands.sum::<f64>()
+    }
+
     /// The load, when at most `cycle` rows of a factor are taken at a time.
     pub(super) fn load(&self, cycle: usize) -> Load {
         let size = |[rows, cols]: [usize; 2]| rows.min(cycle) * cols;
         Load::new(size(self.left), size(self.right), self.summands)
     }
+}
+
+/// The number of (i, j) with i < a, j < b and i + j < `end`.
+fn pairs_below(a: usize, b: usize, end: usize) -> f64 {
+    let triangle = |skip: usize| (end.saturating_sub(skip) as f64 + 0.5).powi(2) / 2.0;
+    triangle(0) - triangle(a) - triangle(b) + triangle(a + b)
 }

@@ -156,17 +156,3 @@ fn run<W, K: Kernel<W>>(kernel: K, product: Product<'_, W>) {
     // A thread that is ending keeps nothing.
     let _ = SCRATCH.try_with(|kept| kept.set(scratch));
 }
-
-/// Expands `body` for i = 0 … 7 below `count`, so that arrays stay in registers.
-macro_rules! each {
-    ($i:ident < $count:expr, $body:expr) => {
-        each!($i, $count, $body, 0 1 2 3 4 5 6 7)
-    };
-    ($i:ident, $count:expr, $body:expr, $($k:literal)*) => {{$({
-        let $i: usize = $k;
-        if $i < $count {
-            $body;
-        }
-    })*}};
-}
-use each;

@@ -1,9 +1,8 @@
 //! Transposition of ragged rows, by squares that are turned in registers.
 
-use super::each;
 use crate::matrix::Layout;
 use crate::plumbing::{self, Lanes, Words, WordsMut};
-use crate::{Field, MatrixMut, dispatch};
+use crate::{Field, MatrixMut, dispatch, each};
 
 /// Makes `column(j)` column j of `out`, cut or padded with zeros.
 #[inline]

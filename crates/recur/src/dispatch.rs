@@ -1,0 +1,63 @@
+//! From the options to an algorithm, and to its minimal basis.
+
+use ff::Field;
+use truncpoly::Block;
+
+use crate::factors::{Factors, Wanted};
+use crate::kurakin::Minimal;
+use crate::{
+    Algorithm, Error, Options, Sequence, continued_fraction, hankel, memory, pade, tuning,
+};
+
+/// A minimal basis, and how it was found.
+pub(crate) struct Found<F: Field> {
+    pub(crate) factors: Factors<F>,
+    pub(crate) algorithm: Algorithm,
+    pub(crate) tracked: Option<usize>,
+}
+
+pub(crate) fn find<F: Field>(
+    sequence: &Sequence<F>,
+    options: &Options,
+    wanted: Wanted,
+) -> Result<Found<F>, Error> {
+    let algorithm = match options.algorithm {
+        Algorithm::Auto => {
+            let fastest = tuning::fastest(sequence);
+            memory::check(sequence, fastest, options.max_memory)
+                .map_or(Algorithm::ContinuedFraction, |()| fastest)
+        }
+        chosen => chosen,
+    };
+    memory::check(sequence, algorithm, options.max_memory)?;
+    let mut tracked = (algorithm == Algorithm::LazyKurakin).then_some(1);
+    let factors = match algorithm {
+        // Without terms, nothing bounds the number of components that the algorithms allocate for.
+        _ if sequence.is_empty() => {
+            vec![Block::constant(sequence.ring().field().one(), sequence.ring().precision())]
+        }
+        Algorithm::Auto | Algorithm::ContinuedFraction => {
+            continued_fraction::solve(sequence, options, wanted)?
+        }
+        Algorithm::Kurakin => {
+            Minimal::find(sequence, false, &options.monitor)?.into_factors(sequence)?
+        }
+        Algorithm::LazyKurakin => {
+            let minimal = Minimal::find(sequence, true, &options.monitor)?;
+            tracked = Some(minimal.tracked());
+            minimal.into_factors(sequence)?
+        }
+        Algorithm::PmBasis => hankel::solve(sequence, false, options)?,
+        Algorithm::HankelPmBasis => hankel::solve(sequence, true, options)?,
+        Algorithm::Pade => pade::solve(sequence, options)?,
+    };
+    Ok(Found { factors, algorithm, tracked })
+}
+
+/// The one way in which reducing such a basis can fail.
+pub(crate) fn cancellation(error: bivariate::Error) -> Error {
+    match error {
+        bivariate::Error::Cancelled(cancelled) => cancelled.into(),
+        error => panic!("every algorithm gives a minimal basis: {error}"),
+    }
+}
