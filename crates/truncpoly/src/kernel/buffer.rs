@@ -8,7 +8,7 @@ use ff::plumbing::Aligned;
 type Buffer = Aligned<f64>;
 
 /// Each thread keeps up to `KEPT` buffers of up to `SMALL` cells, which need no lock.
-const SMALL: usize = 1 << 13;
+const SMALL: usize = 1 << 12;
 const KEPT: usize = 32;
 
 thread_local! {
