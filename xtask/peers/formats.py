@@ -176,7 +176,12 @@ def check_reading(case: Case, rng: random.Random) -> int:
 
 def typed_lists(prime: int, terms: list[int]) -> Iterator[tuple[str, str]]:
     flags, array = f"--prime {prime}", NUMPY.array(terms, dtype=NUMPY.uint64)
-    for text in (repr(array), str(array), repr(list(array)), repr(array.astype(object))):
+    for text in (
+        repr(array),
+        str(array),
+        repr(list(array)),
+        repr(array.astype(object)),
+    ):
         yield text, flags
     yield repr(list(map(Fraction, terms))), flags
     yield SYMPY.srepr(SYMPY.Matrix(terms)), flags

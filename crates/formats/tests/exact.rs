@@ -20,6 +20,7 @@ fn numbers_stay_exact() {
         ("(1 + x)^1000000000 + O(x^3), 0", "1 1000000000 499999999500000000;0"),
         (r#"{"prime": 0, "terms": [[["2/4", 0, "-3", 0]], [[]]]}"#, "1/2 0 -3;0"),
         ("# recur: prime = 0\n1/3", "1/3"),
+        ("(1 + x/2)^1000000000 + O(x^2), 0", "1 500000000;0"),
         ("1/0", "!1:3: the denominator is zero"),
         ("1, 9^9^9", "!1:4: over Q, this formula grows past the limit"),
         ("(1 + x)^1000000000", "!degree above the limit"),

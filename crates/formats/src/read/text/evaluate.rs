@@ -28,7 +28,7 @@ pub(super) fn evaluate<'a>(
             Evaluator { source, arithmetic, precision, free_memory }.all(cells, facts, out)
         }
         Store::Rationals(out) => {
-            let arithmetic = Rational::default();
+            let arithmetic = Rational::new(free_memory);
             Evaluator { source, arithmetic, precision, free_memory }.all(cells, facts, out)
         }
     }?;

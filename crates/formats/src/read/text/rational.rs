@@ -1,6 +1,6 @@
 //! Formulas over Q, where every product is sized up before it is computed.
 
-use dashu_int::ops::{BitTest, Gcd, UnsignedAbs};
+use dashu_int::ops::{BitTest, EstimatedLog2, Gcd, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 use recur::Fp64;
@@ -12,18 +12,43 @@ use crate::limits;
 use crate::read::Source;
 use crate::read::number::Number;
 
-#[derive(Default)]
 pub(super) struct Rational {
     /// The bits that the current formula can spell out in digits.
     spelled: usize,
+    free_memory: u64,
 }
 
 impl Rational {
+    pub(super) fn new(free_memory: u64) -> Self {
+        Self { spelled: 0, free_memory }
+    }
+
     /// Refuses `count` numbers of `bits` bits each.
     fn check(&self, count: usize, bits: usize) -> Result<(), Refusal> {
         let fits = bits <= limits::NUMBER_BITS + self.spelled
             && count.saturating_mul(bits) <= limits::POLYNOMIAL_BITS + self.spelled;
-        if fits { Ok(()) } else { Err(Refusal::Bits) }
+        if !fits {
+            return Err(Refusal::Bits);
+        }
+        // A product holds its operands and its result in several forms.
+        let bytes = count as u64 * (limits::BYTES_PER_RATIONAL + bits as u64);
+        if bytes <= self.free_memory { Ok(()) } else { Err(Refusal::Memory(count)) }
+    }
+
+    /// Refuses the first `len` coefficients of f^e by an estimate, before any product. With
+    /// integer coefficients whose sizes add up to S, each is at most S^e, and that of x^k is also
+    /// at most |f(0)|^e·(e·S)^k.
+    fn check_power(&self, base: &[RBig], exponent: u64, len: usize) -> Result<(), Refusal> {
+        let (numerators, denominator) = self.cleared(base)?;
+        let log = |size: &UBig| if size.is_zero() { 0.0 } else { f64::from(size.log2_est()) };
+        let sum = log(&numerators.iter().map(UnsignedAbs::unsigned_abs).sum());
+        let (e, lowest) = (exponent as f64, log(&(&numerators[0]).unsigned_abs()));
+        let above = (e * sum).min(e * lowest + (len - 1) as f64 * (e.log2() + sum));
+        // In lowest terms, most of the common denominator may cancel from the first coefficients.
+        let (whole, first) = (log(&denominator), log(base[0].denominator()));
+        let below = (e * whole).min(e * first + (len - 1) as f64 * whole);
+        let cancelled = e * (whole - first);
+        self.check(len, ((above - cancelled).max(0.0) + below) as usize)
     }
 
     /// The numerators over the least common denominator.
@@ -125,9 +150,7 @@ impl Arithmetic for Rational {
     }
 
     fn power(&self, base: &[RBig], exponent: u64, len: usize) -> Outcome<Self> {
-        // The lowest coefficient of the power is known, and most often shows an excess at once.
-        let growth = bits(&base[0]).saturating_sub(2);
-        self.check(1, growth.saturating_mul(exponent.try_into().unwrap_or(usize::MAX)))?;
+        self.check_power(base, exponent, len)?;
         let mut power: Coeffs<RBig> = smallvec![RBig::ONE];
         if base != &power[..] {
             for bit in (0..u64::BITS - exponent.leading_zeros()).rev() {
