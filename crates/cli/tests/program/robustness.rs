@@ -1,7 +1,5 @@
 //! Absurd and damaged inputs end with a message.
 
-mod common;
-
 use formats::plumbing::{Parser, exercise};
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
@@ -39,14 +37,15 @@ fn absurd_inputs_are_refused_under_a_memory_cap() {
     for (args, input, message) in cases {
         let script = format!("ulimit -v 1048576 && exec \"$0\" {args} --threads 2");
         let mut shell = std::process::Command::new("sh");
-        common::run(shell.args(["-c", &script, common::PROGRAM]), input).assert_fails(2, message);
+        crate::common::run(shell.args(["-c", &script, crate::common::PROGRAM]), input)
+            .assert_fails(2, message);
     }
 }
 
 #[test]
 fn the_deepest_nesting_allowed_is_read() {
     let term = format!("{}1{}", "(-".repeat(500), ")".repeat(500));
-    let found = common::recur("extend --prime 7 --count 1", [&*term; 3].join("\n"));
+    let found = crate::common::recur("extend --prime 7 --count 1", [&*term; 3].join("\n"));
     assert!(found.text().ends_with("\n1\n"));
 }
 
@@ -79,7 +78,7 @@ proptest! {
         (parser, name, flags) in select(&SEEDS),
         edits in prop::collection::vec((any::<Index>(), select(&b"[](){},;\"\n\t -+*^/.#%\\e0x\xE2"[..])), 1..6),
     ) {
-        let mut data = common::sample(name).into_bytes();
+        let mut data = crate::common::sample(name).into_bytes();
         data.push(flags);
         prop_assert!(exercise(parser, &data));
         for (place, byte) in edits {

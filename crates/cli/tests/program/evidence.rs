@@ -1,8 +1,6 @@
 //! Warnings, and hints that lead to the right answer.
 
-mod common;
-
-use common::recur;
+use crate::common::recur;
 
 #[test]
 fn weak_evidence_gets_a_warning_with_its_cause() {

@@ -1,10 +1,8 @@
 //! Matrix files, told by their determinants.
 
-mod common;
-
 use std::process::Command;
 
-use common::{PROGRAM, recur, run, sample};
+use crate::common::{PROGRAM, recur, run, sample};
 
 fn market(kind: &str, body: &str) -> String {
     format!("%%MatrixMarket matrix {kind}\n% A comment\n{}\n", body.replace('|', "\n"))

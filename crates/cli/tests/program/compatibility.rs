@@ -1,16 +1,14 @@
 //! What the first release offered is still there.
 
-mod common;
-
 #[cfg(unix)]
 #[test]
 fn its_commands_print_what_they_did() {
-    common::run_pages("release", &["tests/release/output.md"]);
+    crate::common::run_pages("release", &["tests/release/output.md"]);
 }
 
 /// Arguments are checked in order, so `--help` succeeds only after known ones.
 fn is_known(arguments: &str) -> bool {
-    common::recur(&format!("{arguments} --help"), "").code == Some(0)
+    crate::common::recur(&format!("{arguments} --help"), "").code == Some(0)
 }
 
 #[test]
@@ -18,7 +16,7 @@ fn no_command_flag_or_value_is_gone() {
     for unknown in ["absent", "det --absent", "det --format absent", "completions absent"] {
         assert!(!is_known(unknown), "{unknown}");
     }
-    let released = include_str!("release/flags.txt").lines().skip(1);
+    let released = include_str!("../release/flags.txt").lines().skip(1);
     let gone: Vec<_> = released.filter(|line| !is_known(line)).collect();
     assert!(gone.is_empty(), "no longer accepted: {gone:?}");
 }

@@ -1,10 +1,8 @@
 //! The commands, their flags and their exit codes.
 
-mod common;
-
 use std::process::{Command, Stdio};
 
-use common::{PROGRAM, recur, run, sample, samples, scratch};
+use crate::common::{PROGRAM, recur, run, sample, samples, scratch};
 use serde_json::{Value, json};
 
 /// Outputs may gain keys, and must keep those of the sample.

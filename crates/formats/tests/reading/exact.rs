@@ -1,8 +1,6 @@
 //! Formulas over Q and without a precision.
 
-mod common;
-
-use common::{check, sequence};
+use crate::common::{check, sequence};
 use formats::{Input, Polynomials, Reader};
 use proptest::prelude::*;
 use recur::{Fp64, TruncRing};

@@ -2,11 +2,9 @@
 
 #![cfg(target_os = "linux")]
 
-mod common;
-
 use std::io::Write;
 
-use common::{Outcome, run, scratch, shell};
+use crate::common::{Outcome, run, scratch, shell};
 
 const DET: &str = "recur det --prime 7 <<< '[[3]]'";
 
@@ -71,8 +69,9 @@ fn gzip_is_unpacked_within_the_limit() {
         packer.finish().unwrap()
     };
     let members = [pack(b"2 2 M\n1 1 4\n"), pack(b"2 2 5\n0 0 0\n")].concat();
-    assert_eq!(common::recur("det --prime 101", &members).text(), "20\n");
-    common::recur("det --prime 101", &members[..members.len() - 9]).assert_fails(2, "cut short");
+    assert_eq!(crate::common::recur("det --prime 101", &members).text(), "20\n");
+    crate::common::recur("det --prime 101", &members[..members.len() - 9])
+        .assert_fails(2, "cut short");
     let gigabyte = pack(&[b' '; 1 << 20]).repeat(1 << 10);
     let mut capped = shell(&scratch("gzip"), "ulimit -v 300000; recur det --prime 7 --threads 2");
     run(&mut capped, gigabyte).assert_fails(2, "a tenth of the free memory");

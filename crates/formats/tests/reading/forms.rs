@@ -1,8 +1,6 @@
 //! Sequences with types around them, OEIS entries, bits, series and triangles.
 
-mod common;
-
-use common::{check, sequence};
+use crate::common::{check, sequence};
 use formats::{Polynomials, Reader, SequenceFormat};
 
 fn reader(format: SequenceFormat) -> Reader {

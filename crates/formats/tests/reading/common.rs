@@ -1,7 +1,5 @@
 //! What was read, as short strings.
 
-#![allow(dead_code, reason = "each test file uses a part")]
-
 use formats::{Input, Reader, Values};
 use recur::{Field, Fp64, PrimeField};
 

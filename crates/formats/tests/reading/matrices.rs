@@ -1,8 +1,6 @@
 //! Matrices of any shape, read and written.
 
-mod common;
-
-use common::{check, entries, matrix};
+use crate::common::{check, entries, matrix};
 use formats::{Format, Input, MatrixFormat, Polynomials, Reader, write};
 use recur::{Fp64, TruncRing};
 

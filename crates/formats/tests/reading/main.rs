@@ -1,0 +1,7 @@
+//! The readers and writers, through the public API.
+
+mod common;
+mod exact;
+mod forms;
+mod matrices;
+mod sequences;
