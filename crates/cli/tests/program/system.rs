@@ -6,7 +6,7 @@ use std::io::Write;
 
 use crate::common::{Outcome, run, scratch, shell};
 
-const DET: &str = "recur det --prime 7 <<< '[[3]]'";
+const DET: &str = "recur det --prime 7 <<< '{\"size\": 1, \"entries\": [[0, 0, 3]]}'";
 
 fn script(name: &str, text: &str) -> Outcome {
     run(&mut shell(&scratch(name), text), "")
