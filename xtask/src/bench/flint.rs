@@ -12,11 +12,11 @@ use crate::peers::{self, root};
 pub(super) const INSTALL: &str =
     "apt install g++ make autoconf automake libtool libgmp-dev libmpfr-dev";
 
-/// The modules that the driver runs, which are a sixth of FLINT. Their tables of methods name functions
-/// of many others. Those are left unresolved, so that a call of one would end the driver.
-const MODULES: &str = "fft_small fmpz generic_files gr gr_generic gr_poly gr_vec mpn_extras nmod \
-                       nmod_mat nmod_poly nmod_poly_mat nmod_vec perm thread_pool thread_support \
-                       ulong_extras";
+/// The modules that the driver runs, which are a fifth of FLINT.
+const MODULES: &str = "fft fft_small fmpz fmpz_mat fmpz_vec generic_files gr gr_generic gr_poly \
+                       gr_vec mpn_extras nmod nmod_mat nmod_poly nmod_poly_mat nmod_vec perm \
+                       thread_pool thread_support ulong_extras";
+const LIBRARIES: [&str; 4] = ["-static", "-pthread", "-lmpfr", "-lgmp"];
 
 /// Builds the library in `built` unless it is there, and returns the compiler's flags for it.
 pub(super) fn flags(built: &Path) -> Result<Vec<OsString>> {
@@ -27,7 +27,7 @@ pub(super) fn flags(built: &Path) -> Result<Vec<OsString>> {
         std::fs::create_dir_all(&folder)?;
         run(Command::new("cp").arg("-Rp").arg(source()?.join(".")).arg("."))?;
         run(Command::new("sh").arg("bootstrap.sh"))?;
-        let options = ["--disable-shared", "--enable-static", "CFLAGS=-O3 -march=native"];
+        let options = ["--disable-shared", "--enable-static", "CFLAGS=-O3 -std=c11 -march=native"];
         run(Command::new("sh").arg("configure").args(options))?;
     }
     let config = std::fs::read_to_string(folder.join("src/flint-config.h"))?;
@@ -38,10 +38,18 @@ pub(super) fn flags(built: &Path) -> Result<Vec<OsString>> {
     let jobs = format!("-j{}", std::thread::available_parallelism()?);
     run(Command::new("make").arg(jobs).args(objects.clone()))?;
 
-    let linking = "-static -Wl,--unresolved-symbols=ignore-all -pthread -lmpfr -lgmp".split(' ');
-    let paths = [folder.join("src")].into_iter().chain(objects.map(|name| folder.join(name)));
-    let paths = paths.map(OsString::from);
-    Ok(["-I".into()].into_iter().chain(paths).chain(linking.map(OsString::from)).collect())
+    // The tables of methods name functions of other modules, and end at a null pointer. So each such
+    // function is defined, as `abort`. A first link finds them.
+    let lenient = ["-o", "probe", "-Wl,--unresolved-symbols=ignore-all,--emit-relocs"];
+    run(Command::new("g++").args(lenient).args(objects.clone()).args(LIBRARIES))?;
+    let symbols = run(Command::new("nm").args(["--undefined-only", "probe"]))?;
+    let missing = symbols.lines().filter_map(|line| line.trim().strip_prefix("U "));
+    let script: String = missing.map(|name| format!("PROVIDE({name} = abort);\n")).collect();
+    std::fs::write(folder.join("missing.ld"), script)?;
+
+    let files = ["src".into()].into_iter().chain(objects).chain(["missing.ld".into()]);
+    let paths = files.map(|name| folder.join(name).into());
+    Ok(["-I".into()].into_iter().chain(paths).chain(LIBRARIES.map(OsString::from)).collect())
 }
 
 /// Has cargo fetch the crate, and finds FLINT in it.
