@@ -5,7 +5,7 @@ use std::cell::LazyCell;
 use criterion::Criterion;
 use ff::{Field, MatrixRing, Sampler};
 use polymatrix::plumbing::{Method, mul_with, pm_basis_with_base, weak_popov_with_budget};
-use polymatrix::{Form, PolyMatrix, PolyMatrixRing};
+use polymatrix::{Error, Form, PolyMatrix, PolyMatrixRing};
 
 /// A random matrix that is drawn only if its benchmark runs.
 fn random<F: Field>(
@@ -82,6 +82,42 @@ fn forms<F: Field>(c: &mut Criterion, field: F) {
     }
 }
 
+/// The shapes of block Wiedemann: twice as many rows as columns, at a high order.
+fn generators<F: Field>(c: &mut Criterion, field: F) {
+    let (ring, p) = (PolyMatrixRing::new(field), field.characteristic());
+    for (block, order) in [(4, 4096), (16, 2048), (64, 1024)] {
+        let f = random(field, [2 * block, block, order], 1);
+        c.bench_function(&format!("generator/{p}/{block}/{order}"), |b| {
+            b.iter(|| ring.pm_basis(&f, &[order], None))
+        });
+    }
+}
+
+/// Size 4 is the last that is expanded into minors.
+fn modules<F: Field>(c: &mut Criterion, field: F) {
+    let (ring, p) = (PolyMatrixRing::new(field), field.characteristic());
+    for (size, len) in [(4, 1024), (5, 1024), (16, 64), (64, 8)] {
+        let [x, y] = [1, 2].map(|seed| random(field, [size, size, len], seed));
+        let (half, points) = (size / 2, [field.elems(0..len as u64)]);
+        let mut bench = |what: &str, work: &dyn Fn() -> Result<usize, Error>| {
+            c.bench_function(&format!("{what}/{p}/{size}x{size}/{len}"), |b| {
+                b.iter(|| work().unwrap())
+            });
+        };
+        let tall = || x.block(.., ..half);
+        bench("interpolant-basis", &|| Ok(ring.interpolant_basis(&tall(), &points, None)?.rows()));
+        bench("relation-basis", &|| {
+            Ok(ring.relation_basis(&tall(), &y.block(..half, ..half), None)?.rows())
+        });
+        bench("solve", &|| Ok(ring.solve(&x, &y.block(..1, ..))?.1.len()));
+        bench("inverse", &|| Ok(ring.inv(&x)?.1.len()));
+        bench("invariant-factors", &|| Ok(ring.invariant_factors(&x)?.len()));
+        bench("smith-transforms", &|| Ok(ring.smith_form_with_transforms(&x)?.0.rows()));
+        bench("row-basis", &|| Ok(ring.row_basis(&tall())?.rows()));
+        bench("basis-completion", &|| Ok(ring.basis_completion(&tall().transpose())?.rows()));
+    }
+}
+
 fn crossovers<F: Field>(c: &mut Criterion, field: F) {
     let (ring, p) = (PolyMatrixRing::new(field), field.characteristic());
     for (size, len) in [(2, 8), (4, 32), (16, 2), (16, 8), (16, 32), (64, 2), (64, 32), (64, 128)] {
@@ -117,7 +153,9 @@ fn crossovers<F: Field>(c: &mut Criterion, field: F) {
 }
 
 fn all<F: Field>(c: &mut Criterion, field: F) {
-    [dense, products, pm_basis, shifts, forms, crossovers].iter().for_each(|group| group(c, field));
+    [dense, products, pm_basis, generators, shifts, forms, modules, crossovers]
+        .iter()
+        .for_each(|group| group(c, field));
 }
 
 fn main() {

@@ -29,7 +29,7 @@ impl<F: Field> PolyMatrixRing<F> {
             return Ok(Poly::new(vec![self.dense().determinant(&a.coeff(0))]));
         }
         if size <= tuning::EXPANSION_SIZE {
-            return Ok(self.minors(a).pop().expect("the empty minor is there"));
+            return Ok(self.expand(a));
         }
         let (half, shift) = (size / 2, vec![0; size]);
         let left = a.block(.., ..half);
@@ -62,38 +62,5 @@ impl<F: Field> PolyMatrixRing<F> {
             polys.mul(&ratio, &self.determinant(&self.mul(&kernel, &a.block(.., half..)))?);
         let swaps: usize = outside.iter().enumerate().map(|(at, row)| row - at).sum();
         Ok(if swaps.is_multiple_of(2) { product } else { polys.neg(&product) })
-    }
-
-    /// The adjugate and the determinant of a small square matrix.
-    pub(crate) fn adjugate(&self, a: &PolyMatrix<F>) -> (PolyMatrix<F>, Poly<F>) {
-        let (polys, size) = (self.poly_ring(), a.rows());
-        if size == 0 {
-            return (a.clone(), polys.one());
-        }
-        let cofactors = (0..size).flat_map(|row| {
-            let others: Vec<_> = (0..size).filter(|&other| other != row).collect();
-            let minors = self.minors(&a.select_rows(&others));
-            (0..size).map(move |col| {
-                let minor = &minors[minors.len() - 1 - (1 << col)];
-                if (row + col) % 2 == 0 { minor.clone() } else { polys.neg(minor) }
-            })
-        });
-        let adjugate = PolyMatrix::shaped(size, size, cofactors).transpose();
-        let determinant = self.mul(&a.block(..1, ..), &adjugate.block(.., ..1));
-        (adjugate, Poly::new(determinant.entry(0, 0).to_vec()))
-    }
-
-    /// For each set of k columns, as a bit mask, its minor in the first k rows; zero if there are fewer.
-    /// Each is expanded along its last row.
-    fn minors(&self, a: &PolyMatrix<F>) -> Vec<Poly<F>> {
-        let polys = self.poly_ring();
-        let mut minors = vec![polys.one()];
-        for set in 1..1usize << a.cols() {
-            let row = set.count_ones() as usize - 1;
-            let cols = (0..a.cols()).filter(|col| row < a.rows() && set >> col & 1 == 1);
-            let terms = cols.map(|col| polys.mul(a.entry(row, col), &minors[set ^ 1 << col]));
-            minors.push(terms.fold(Poly::zero(), |sum, term| polys.sub(&term, &sum)));
-        }
-        minors
     }
 }

@@ -11,6 +11,7 @@ mod error;
 mod forms;
 mod kernel;
 mod matrix;
+mod minors;
 mod mul;
 #[doc(hidden)]
 pub mod plumbing;

@@ -472,6 +472,15 @@ impl<F: Field> Builder<F> {
         }
     }
 
+    /// Adds x^`zeros` times a polynomial that is not zero.
+    #[inline]
+    pub(crate) fn push_after_zeros(&mut self, zeros: usize, coeffs: impl Iterator<Item = F::Elem>) {
+        let first = self.data.len();
+        self.data.extend(std::iter::repeat_n(F::Elem::default(), zeros));
+        self.data.extend(coeffs);
+        self.spans.push(Span::trimmed(&self.data, first..self.data.len()));
+    }
+
     /// Adds an entry that is `start`, padded to at least `len` and then changed by `edit`.
     #[inline]
     pub(crate) fn push_with(

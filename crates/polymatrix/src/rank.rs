@@ -1,11 +1,11 @@
 //! The rank and the rank profiles over F_p(x).
 //!
 //! Lines that are independent at some point are independent. That settles most matrices of full rank
-//! by one dense elimination, and kernel bases settle the others.
+//! by one dense elimination, and kernel bases settle the others, or minors if they are small.
 
 use ff::{Field, Matrix};
 
-use crate::{Error, PolyMatrix, PolyMatrixRing};
+use crate::{Error, PolyMatrix, PolyMatrixRing, tuning};
 
 impl<F: Field> PolyMatrixRing<F> {
     /// The rank over F_p(x). Takes a dense elimination if a has full rank at one of a few points, and
@@ -22,6 +22,9 @@ impl<F: Field> PolyMatrixRing<F> {
     /// If the monitor cancels.
     pub fn rank(&self, a: &PolyMatrix<F>) -> Result<usize, Error> {
         let a = if a.rows() > a.cols() { a.transpose() } else { a.clone() };
+        if a.rows() <= tuning::EXPANSION_SIZE {
+            return Ok(self.col_rank_profile(&a)?.len());
+        }
         Ok(a.rows() - self.plain_kernel(&a)?.rows())
     }
 
@@ -61,12 +64,31 @@ impl<F: Field> PolyMatrixRing<F> {
         if a.cols() == 1 || self.has_visibly_independent_rows(&a.block(.., ..most).transpose()) {
             return Ok((0..most).collect());
         }
+        if a.rows() <= tuning::EXPANSION_SIZE {
+            return self.profile_by_minors(a);
+        }
         let half = a.cols() / 2;
         let mut profile = self.col_rank_profile(&a.block(.., ..half))?;
         if profile.len() < a.rows() {
             let kernel = self.plain_kernel(&a.select_cols(&profile))?;
             let rest = self.col_rank_profile(&self.mul(&kernel, &a.block(.., half..)))?;
             profile.extend(rest.into_iter().map(|col| half + col));
+        }
+        Ok(profile)
+    }
+
+    /// The column rank profile of a matrix with few rows, one column at a time.
+    fn profile_by_minors(&self, a: &PolyMatrix<F>) -> Result<Vec<usize>, Error> {
+        let mut profile = Vec::new();
+        for col in 0..a.cols() {
+            self.monitor.report("rank profile", col, a.cols())?;
+            profile.push(col);
+            let lines = a.select_cols(&profile).transpose();
+            if !self.has_visibly_independent_rows(&lines) && !self.has_nonzero_minor(&lines) {
+                profile.pop();
+            } else if profile.len() == a.rows() {
+                break;
+            }
         }
         Ok(profile)
     }

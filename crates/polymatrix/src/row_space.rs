@@ -5,6 +5,7 @@
 
 use ff::Field;
 
+use crate::degrees::partition;
 use crate::error::checked_shift;
 use crate::{Error, PolyMatrix, PolyMatrixRing};
 
@@ -65,7 +66,8 @@ impl<F: Field> PolyMatrixRing<F> {
     /// unimodular matrix.
     ///
     /// Below a they give the rank n, and add only ones to its invariant factors. So if a is part of
-    /// some unimodular matrix, they make it one. This takes a kernel basis and a reduction of it.
+    /// some unimodular matrix, they make it one. This takes a kernel basis, and as a rule one
+    /// approximant basis.
     ///
     /// ```
     /// # use polymatrix::*;
@@ -80,7 +82,26 @@ impl<F: Field> PolyMatrixRing<F> {
     pub fn basis_completion(&self, a: &PolyMatrix<F>) -> Result<PolyMatrix<F>, Error> {
         // The rows C complete a if C·K is unimodular for its right kernel K, whose rows span all.
         let kernel = self.plain_kernel(&a.transpose())?.transpose();
+        if let Some(completion) = self.completion_at_infinity(&kernel)? {
+            return Ok(completion);
+        }
         Ok(self.weak_popov(&kernel, &vec![0; kernel.cols()], true)?.image)
+    }
+
+    /// The reversal of a reduced approximant basis is unimodular. For the reversal of K, and an order
+    /// that suits a generic K, it holds the whole left kernel as a rule. Then its other rows are a C.
+    fn completion_at_infinity(
+        &self,
+        kernel: &PolyMatrix<F>,
+    ) -> Result<Option<PolyMatrix<F>>, Error> {
+        let (lens, rank) = (kernel.col_lens(), kernel.rows() - kernel.cols());
+        let degree = lens.iter().map(|len| len - 1).sum::<usize>().div_ceil(rank.max(1));
+        let orders: Vec<_> = lens.iter().map(|len| len + degree).collect();
+        let basis = self.pm_basis(&kernel.reversed(|_, col| lens[col]), &orders, None)?;
+        let row_lens = basis.row_lens();
+        let transform = basis.reversed(|row, _| row_lens[row]);
+        let (zero, others) = partition(&self.mul(&transform, kernel).row_lens(), 0);
+        Ok((zero.len() == rank).then(|| transform.select_rows(&others)))
     }
 
     /// Whether a is square and has a polynomial inverse. Takes at most one determinant.

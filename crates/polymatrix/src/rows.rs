@@ -58,9 +58,10 @@ impl<F: Field> PolyMatrix<F> {
         let exponent = checked_exponents(exponents, self.rows())?;
         let size = |exponent: i64| usize::try_from(exponent.max(0)).unwrap_or(usize::MAX);
         let kept = self.slice_rows(|row| size(exponent(row).saturating_neg())..usize::MAX);
-        let len = |row, len: usize| len.saturating_add(size(exponent(row)));
-        kept.check_lens(len)?;
-        Ok(kept.padded(|row, _, own| len(row, own), |entry, own| entry.rotate_left(own)))
+        let room = kept.checked_room(|row, len| len.saturating_add(size(exponent(row))))?;
+        Ok(kept.rewritten(room, |out, row, _, entry| {
+            out.push_after_zeros(size(exponent(row)), entry.iter().copied())
+        }))
     }
 
     /// Reduces row i modulo x^(`degrees[i]` + 1), and takes each entry f to x^`degrees[i]`·f(1/x).
@@ -79,7 +80,7 @@ impl<F: Field> PolyMatrix<F> {
         let degree = checked_exponents(degrees, self.rows())?;
         let len = |row| degree(row).saturating_add(1);
         let kept = self.slice_rows(|row| 0..len(row));
-        kept.check_lens(|row, _| len(row))?;
+        kept.checked_room(|row, _| len(row))?;
         Ok(kept.reversed(|row, _| len(row)))
     }
 }
@@ -100,36 +101,41 @@ impl<F: Field> PolyMatrix<F> {
 
     /// Reverses each entry as a list of at least `len(row, column)` coefficients.
     pub(crate) fn reversed(&self, len: impl Fn(usize, usize) -> usize) -> Self {
-        self.padded(|row, col, _| len(row, col), |entry, _| entry.reverse())
+        let room = self.entries().map(|entry| entry.len() + 1).sum();
+        self.rewritten(room, |out, row, col, entry| {
+            out.push_after_zeros(
+                len(row, col).saturating_sub(entry.len()),
+                entry.iter().rev().copied(),
+            )
+        })
     }
 
-    /// Pads each nonzero entry to `len(row, column, its length)`, and lets `edit` change it. That is
-    /// also told the length before the padding.
-    fn padded(
+    /// Lets `push` replace each nonzero entry, given with its row and column. `room` is a guess at the
+    /// number of coefficients.
+    fn rewritten(
         &self,
-        len: impl Fn(usize, usize, usize) -> usize,
-        edit: impl Fn(&mut [F::Elem], usize),
+        room: usize,
+        push: impl Fn(&mut Builder<F>, usize, usize, &[F::Elem]),
     ) -> Self {
-        let coeffs = self.entries().map(<[_]>::len).sum();
-        let mut out = Builder::with_capacity(self.entries().len(), coeffs);
-        for ((row, col), entry) in places(self.rows(), self.cols()).zip(self.entries()) {
-            match entry.len() {
-                0 => out.push(entry),
-                own => out.push_with(entry, len(row, col, own), |padded| edit(padded, own)),
-            }
-        }
+        let mut out = Builder::with_capacity(self.entries().len(), room);
+        places(self.rows(), self.cols()).for_each(|(row, col)| match self.entry(row, col) {
+            [] => out.push(&[]),
+            entry => push(&mut out, row, col, entry),
+        });
         out.finish(self.rows(), self.cols())
     }
 
-    /// Checks that each nonzero entry can grow to `len(row, its length)`.
-    fn check_lens(&self, len: impl Fn(usize, usize) -> usize) -> Result<(), Error> {
-        let entries = places(self.rows(), self.cols()).zip(self.entries());
-        let mut total = 0usize;
-        for ((row, _), entry) in entries.filter(|(_, entry)| !entry.is_empty()) {
-            check_degree(len(row, entry.len()) - 1)?;
-            total = total.saturating_add(len(row, entry.len()));
+    /// The number of coefficients if each nonzero entry grows to `len(row, its length)`.
+    fn checked_room(&self, len: impl Fn(usize, usize) -> usize) -> Result<usize, Error> {
+        let (mut total, mut longest) = (0usize, 1);
+        for row in 0..self.rows() {
+            for len in self.lens(row).filter(|&own| own > 0).map(|own| len(row, own)) {
+                (total, longest) = (total.saturating_add(len), longest.max(len));
+            }
         }
+        check_degree(longest - 1)?;
         let average = total.div_ceil(self.entries().len().max(1));
-        Ok(checked_shape(self.rows(), self.cols())?.check_coeff_room::<F>(average)?)
+        checked_shape(self.rows(), self.cols())?.check_coeff_room::<F>(average)?;
+        Ok(total)
     }
 }

@@ -95,7 +95,11 @@ impl<F: Field> PolyMatrixRing<F> {
     }
 
     /// a⁻¹·b, with a denominator that divides the determinant.
-    fn solve_columns(&self, a: &PolyMatrix<F>, b: &PolyMatrix<F>) -> Result<Fraction<F>, Error> {
+    pub(crate) fn solve_columns(
+        &self,
+        a: &PolyMatrix<F>,
+        b: &PolyMatrix<F>,
+    ) -> Result<Fraction<F>, Error> {
         let (polys, blocks) = (self.poly_ring(), self.solve_blocks(a, b, 0, a.rows())?);
         let mut common = blocks[0].1.clone();
         for (_, denominator) in &blocks[1..] {

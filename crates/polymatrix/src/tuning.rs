@@ -20,8 +20,11 @@ pub(crate) const BAND: usize = 128;
 /// Evaluation by Vandermonde matrices takes at most this many points.
 pub(crate) const MAX_POINTS: usize = 512;
 
-/// Work on at least this many coefficients is shared among threads.
-pub(crate) const PARALLEL_LEN: usize = 1 << 19;
+/// From these costs on, threads share a product through dense matrices, the base case of PM-Basis,
+/// and one step of it.
+pub(crate) const PARALLEL_PRODUCT: f64 = 150_000.0;
+pub(crate) const PARALLEL_BASE: f64 = 600_000.0;
+pub(crate) const PARALLEL_STEP: f64 = 60_000.0;
 
 /// The cost of one schoolbook product of entries, with its addition.
 pub(crate) fn schoolbook_cost<F: Field>(terms: usize) -> f64 {

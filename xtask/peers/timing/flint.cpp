@@ -48,6 +48,21 @@ static void on_polynomials(const Request &request, Report &report, const nmod_po
   add_poly(report, result);
 }
 
+// Takes the common factor out of a fraction, as our results have none.
+static void lowest_terms(nmod_poly_mat_t numerator, nmod_poly_t denominator) {
+  nmod_poly_t common;
+  nmod_poly_init_mod(common, denominator->mod);
+  nmod_poly_set(common, denominator);
+  const long count = numerator->r * numerator->c;
+  const auto entry = [&](long k) { return nmod_poly_mat_entry(numerator, k / numerator->c, k % numerator->c); };
+  for (long k = 0; k < count && common->length > 1; k++) nmod_poly_gcd(common, common, entry(k));
+  if (common->length > 1) {
+    for (long k = 0; k < count; k++) nmod_poly_divexact(entry(k), entry(k), common);
+    nmod_poly_divexact(denominator, denominator, common);
+  }
+  nmod_poly_clear(common);
+}
+
 static void operation(const Request &request, Report &report) {
   const std::string &task = request.task;
   // FLINT's kernels and solutions are columns.
@@ -68,7 +83,10 @@ static void operation(const Request &request, Report &report) {
     report.time([&] { number = transposed ? nmod_poly_mat_nullspace(result, a) : nmod_poly_mat_rank(a); });
     report.add(number);
   } else if (task == "solve" || task == "inverse") {
-    report.time([&] { transposed ? nmod_poly_mat_solve(result, poly, a, b) : nmod_poly_mat_inv(result, poly, a); });
+    report.time([&] {
+      transposed ? nmod_poly_mat_solve(result, poly, a, b) : nmod_poly_mat_inv(result, poly, a);
+      lowest_terms(result, poly);
+    });
     const ulong below = nmod_poly_evaluate_nmod(poly, 1234);
     for (long k = 0; k < result->r * result->c; k++) {
       const auto *entry = nmod_poly_mat_entry(result, k / result->c, k % result->c);

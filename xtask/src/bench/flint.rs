@@ -16,6 +16,9 @@ pub(super) const INSTALL: &str =
 const MODULES: &str = "fft fft_small fmpz fmpz_mat fmpz_vec generic_files gr gr_generic gr_poly \
                        gr_vec mpn_extras nmod nmod_mat nmod_poly nmod_poly_mat nmod_vec perm \
                        thread_pool thread_support ulong_extras";
+/// The few files that it needs of other modules.
+const FILES: [&str; 4] =
+    ["fmpz_poly/clear", "fmpz_poly/fit_length", "fmpz_poly/init", "fmpz_poly/realloc"];
 const LIBRARIES: [&str; 4] = ["-static", "-pthread", "-lmpfr", "-lgmp"];
 
 /// Builds the library in `built` unless it is there, and returns the compiler's flags for it.
@@ -35,6 +38,7 @@ pub(super) fn flags(built: &Path) -> Result<Vec<OsString>> {
     // At -O3, GCC 12 runs out of registers in the integer products of this file.
     run(Command::new("make").args(["build/fft_small/mpn_mul.o", "fft_small_CFLAGS=-O2"]))?;
     let objects = MODULES.split_whitespace().map(|module| format!("build/{module}_merged.o"));
+    let objects = objects.chain(FILES.map(|file| format!("build/{file}.o")));
     let jobs = format!("-j{}", std::thread::available_parallelism()?);
     run(Command::new("make").arg(jobs).args(objects.clone()))?;
 

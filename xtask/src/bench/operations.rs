@@ -136,7 +136,7 @@ pub(super) fn ours<F: PrimeField>(
     let truth = |truth: bool| number(truth.into());
     let rows = |a: PolyMatrix<F>| number(a.rows());
     let (coeffs, pair) = (Poly::into_coeffs, |(q, r)| [all(q), all(r)].concat());
-    // Peers may leave a common factor, so a fraction stands for its value at 1234.
+    // Peers write fractions in other ways, so one stands for its value at 1234.
     let value = |(numerator, denominator): (PolyMatrix<F>, Poly<F>)| {
         let point = field.elem(1234);
         let mut values = ring.eval(&numerator, point).into_flat();

@@ -226,7 +226,6 @@ impl<F: Field> Halving<'_, F> {
     fn base_case(&mut self, scaled: &PolyMatrix<F>, points: &[F::Elem]) -> PolyMatrix<F> {
         let (ring, orders) = (self.ring, vec![points.len(); scaled.cols()]);
         let f = ring.divided_differences(scaled, points);
-        let by_columns = tuning::by_columns(f.rows(), f.cols());
-        Tableau::new(ring.field(), &f, &orders, &mut self.degrees).at(points).solve(by_columns)
+        Tableau { field: ring.field(), f: &f, orders: &orders, points }.solve(&mut self.degrees)
     }
 }

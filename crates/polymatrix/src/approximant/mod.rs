@@ -6,6 +6,7 @@
 mod hankel;
 mod interpolant;
 mod tableau;
+mod work;
 
 use ff::Field;
 
@@ -40,12 +41,8 @@ impl<F: Field> PolyMatrixRing<F> {
     ) -> Result<PolyMatrix<F>, Error> {
         let (f, orders) = by_falling_order(f, orders)?;
         let (mut degrees, total) = (checked_shift(shift, f.rows())?, largest(&orders));
-        let mut tableau = Tableau::new(self.field(), &f, &orders, &mut degrees);
-        for done in 0..total {
-            self.monitor.report(STAGE, done, total)?;
-            tableau.eliminate_block(done);
-        }
-        Ok(tableau.basis())
+        let tableau = Tableau { field: self.field(), f: &f, orders: &orders, points: &[] };
+        tableau.solve_reporting(&mut degrees, |done| Ok(self.monitor.report(STAGE, done, total)?))
     }
 
     /// An approximant basis in shifted ordered weak Popov form, by halving the order: O(m²(m + n)σ).
@@ -196,8 +193,7 @@ pub fn pm_basis_with_base<F: Field>(
 ) -> Result<PolyMatrix<F>, Error> {
     let (f, orders) = by_falling_order(f, orders)?;
     let (degrees, total) = (checked_shift(shift, f.rows())?, largest(&orders));
-    let by_columns = tuning::by_columns(f.rows(), f.cols());
-    Halving { ring, degrees, base: base.max(1), by_columns, done: 0, total }.basis(f, &orders)
+    Halving { ring, degrees, base: base.max(1), done: 0, total }.basis(f, &orders)
 }
 
 /// A run of PM-Basis.
@@ -205,7 +201,6 @@ struct Halving<'a, F: Field> {
     ring: &'a PolyMatrixRing<F>,
     degrees: Vec<i64>,
     base: usize,
-    by_columns: bool,
     done: usize,
     total: usize,
 }
@@ -234,6 +229,6 @@ impl<F: Field> Halving<'_, F> {
         if f.is_zero() {
             return self.ring.shaped_identity(f.rows());
         }
-        Tableau::new(self.ring.field(), f, orders, &mut self.degrees).solve(self.by_columns)
+        Tableau { field: self.ring.field(), f, orders, points: &[] }.solve(&mut self.degrees)
     }
 }

@@ -4,6 +4,7 @@
 //! the pivot columns differs from it by a constant factor. The Hermite form is the Popov form for a
 //! steep shift.
 
+mod cyclic;
 pub(crate) mod reduction;
 
 use ff::Field;
@@ -176,6 +177,11 @@ impl<F: Field> PolyMatrixRing<F> {
                 let fewer = self.weak_popov(a, &vec![0; a.cols()], false)?.basis;
                 return self.popov(&fewer, shift, bound, false);
             }
+            if let Some(col) = sunken_column(shift, bound)
+                && let Some(reduction) = self.cyclic_form(a, col, track)?
+            {
+                return Ok(reduction);
+            }
             return self.popov_by_blocks(a, shift, [low, high], bound, track);
         }
         let mut reduction = self.weak_popov(a, shift, track)?;
@@ -263,4 +269,11 @@ fn split_at_gap(shift: &[i64], bound: usize) -> Option<(Vec<usize>, Vec<usize>)>
     let gaps = (1..sorted.len()).filter(|&at| sorted[at] - sorted[at - 1] > bound as i64);
     let at = gaps.min_by_key(|at| at.abs_diff(sorted.len() / 2))?;
     Some((0..shift.len()).partition(|&col| shift[col] < sorted[at]))
+}
+
+/// The column whose shift is more than `bound` below all others.
+fn sunken_column(shift: &[i64], bound: usize) -> Option<usize> {
+    let lowest = (0..shift.len()).min_by_key(|&col| shift[col])?;
+    let near = shift.iter().filter(|&&entry| entry - shift[lowest] <= bound as i64);
+    (near.count() == 1).then_some(lowest)
 }

@@ -109,7 +109,7 @@ impl<F: Field> PolyMatrixRing<F> {
         let ([m, k, n], band, row_len) = (shape.dims, shape.band(), shape.dims[2] * shape.width);
         let [left_len, right_len, out_len] =
             maps.map_or([a.len(), b.len(), shape.width], |maps| [maps.back.cols(); 3]);
-        let large = (m + k) * n * out_len >= tuning::PARALLEL_LEN;
+        let large = out_len as f64 * self.dense().mul_cost(shape.dims) >= tuning::PARALLEL_PRODUCT;
         let tasks = if large { threads() } else { 1 };
 
         let (mut right, share) = (zeros::<F>(k * right_len * n), k.div_ceil(tasks));
@@ -120,6 +120,7 @@ impl<F: Field> PolyMatrixRing<F> {
         let right = dense::view(k, right_len * n, &right);
 
         let share = m.div_ceil(tasks);
+        let band = band.min(share);
         for_each(
             large,
             (0..).step_by(share).zip(out.chunks_mut(share * row_len)),

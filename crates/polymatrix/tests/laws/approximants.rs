@@ -106,3 +106,23 @@ proptest! {
         in_some_field!(seed, check_hankel(shape, order));
     }
 }
+
+/// The shapes are large enough for the base case, and the steps of the last, to be shared.
+#[test]
+fn threads_change_no_basis() {
+    let ring = PolyMatrixRing::new(ff::Fp64::new((1 << 61) - 1).unwrap());
+    let (sampler, points) = (&mut Sampler::new(1), [ring.field().elems((0..37).map(|k| k % 9))]);
+    for (rows, cols) in [(33, 15), (26, 26), (64, 32)] {
+        let f = ring.random(rows, cols, 37, sampler).unwrap();
+        let shift: Vec<_> = (0..rows).map(|_| sampler.below(5) as i64).collect();
+        let orders: Vec<_> = (0..cols).map(|_| 37 - sampler.index(9)).collect();
+        let [one, three] = [1, 3].map(|threads| {
+            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+            pool.install(|| {
+                let approximants = ring.pm_basis(&f, &orders, Some(&shift)).unwrap();
+                (approximants, ring.weak_interpolant_basis(&f, &points, Some(&shift)).unwrap())
+            })
+        });
+        assert!(one == three);
+    }
+}
