@@ -16,9 +16,22 @@ pub(super) struct Text<'a, 'b> {
 }
 
 impl fmt::Write for Text<'_, '_> {
-    #[inline]
+    #[inline(always)]
+    fn write_char(&mut self, c: char) -> fmt::Result {
+        self.write_str(c.encode_utf8(&mut [0; 4]))
+    }
+
+    #[inline(always)]
     fn write_str(&mut self, text: &str) -> fmt::Result {
-        self.out.write_all(text.as_bytes()).map_err(|error| {
+        // Most pieces are this short, and a copy of a known length is no call.
+        let outcome = match *text.as_bytes() {
+            [a] => self.out.write_all(&[a]),
+            [a, b] => self.out.write_all(&[a, b]),
+            [a, b, c] => self.out.write_all(&[a, b, c]),
+            [a, b, c, d] => self.out.write_all(&[a, b, c, d]),
+            _ => self.out.write_all(text.as_bytes()),
+        };
+        outcome.map_err(|error| {
             self.failure = Some(error);
             fmt::Error
         })
