@@ -3,8 +3,6 @@
 use ff::plumbing::{Words, WordsMut, isa, words, words_mut};
 use ff::{Field, dispatch};
 
-use super::Pattern;
-
 /// The bits that a slice of elements has room for. It must start and end on a whole word.
 pub(crate) fn as_bits<F: Field>(elems: &[F::Elem]) -> &[u64] {
     match words::<F>(elems) {
@@ -88,71 +86,9 @@ impl BitKernel {
             }
         }));
     }
-
-    /// Writes rows of the product of a pattern of ones with a block whose rows have `width` words.
-    /// `source` must hold a row for every index of the pattern.
-    pub(super) fn multiply(
-        self,
-        out: &mut [u64],
-        pattern: &Pattern,
-        source: &[u64],
-        [first_row, width]: [usize; 2],
-    ) {
-        assert!(pattern.bound * width <= source.len(), "the block has too few rows");
-        dispatch!(self.0, |_| match width {
-            1 => sum_rows::<1>(out, pattern, source, [first_row, 1, 0]),
-            2 => sum_rows::<2>(out, pattern, source, [first_row, 2, 0]),
-            4 => sum_rows::<4>(out, pattern, source, [first_row, 4, 0]),
-            _ => {
-                let mut at = 0;
-                while at < width {
-                    let place = [first_row, width, at];
-                    at = match width - at {
-                        8.. => sum_rows::<8>(out, pattern, source, place),
-                        4.. => sum_rows::<4>(out, pattern, source, place),
-                        2.. => sum_rows::<2>(out, pattern, source, place),
-                        _ => sum_rows::<1>(out, pattern, source, place),
-                    };
-                }
-                at
-            }
-        });
-    }
 }
 
 #[inline(always)]
 fn xor(to: &mut [u64], from: &[u64]) {
     to.iter_mut().zip(from).for_each(|(to, from)| *to ^= from);
-}
-
-/// Writes the `N` words of each row from `at` on, and returns where they end.
-#[inline(always)]
-fn sum_rows<const N: usize>(
-    out: &mut [u64],
-    pattern: &Pattern,
-    source: &[u64],
-    [first_row, width, at]: [usize; 3],
-) -> usize {
-    for (out, ends) in out.chunks_exact_mut(width).zip(pattern.starts[first_row..].windows(2)) {
-        let mut sum = [0; N];
-        let mut add = |index: u32| {
-            let start = index as usize * width + at;
-            // SAFETY: the index is below the bound, so `source` holds its row, and these words too.
-            xor(&mut sum, unsafe { source.get_unchecked(start..start + N) });
-        };
-        // Unrolled by hand, since the compiler would turn a plain loop into slow gathers.
-        let mut indices = &pattern.indices[ends[0]..ends[1]];
-        while let [a, b, c, d, rest @ ..] = indices {
-            [a, b, c, d].into_iter().for_each(|&index| add(index));
-            indices = std::hint::black_box(rest);
-        }
-        if let [a, b, rest @ ..] = indices {
-            add(*a);
-            add(*b);
-            indices = rest;
-        }
-        indices.first().into_iter().for_each(|&index| add(index));
-        out[at..at + N].copy_from_slice(&sum);
-    }
-    at + N
 }

@@ -2,8 +2,10 @@
 //!
 //! A row of a block of w vectors has d·w *positions*, by power of x and then by vector. A *term*
 //! c·x^t of the matrix adds c times such a row, shifted by t·w. Positions lie across the lanes, so a
-//! term costs a load and no gather. A single vector over F_p has its own layout, whose lanes are rows.
+//! term costs a load and no gather. Over F_p there are two layouts of their own: slices for a single vector,
+//! whose lanes are rows, and bands for a block. Each is made on first use, by one thread alone.
 
+mod bands;
 mod bits;
 #[cfg(target_arch = "x86_64")]
 mod lanes;
@@ -17,19 +19,21 @@ mod source;
 mod vectors;
 
 use std::ops::Range;
+use std::sync::OnceLock;
 
 use ff::parallel::for_each;
 use ff::plumbing::{Isa, Modulus, Words, WordsMut, isa, modulus, words, words_mut};
 use ff::{Field, SimdLevel, dispatch};
 
+use bands::{Bands, Task};
 pub(crate) use bits::{BitKernel, as_bits, as_bits_mut};
 pub(crate) use scratch::Scratch;
 use source::Spacing;
 pub(crate) use vectors::{Vectors, copy_heads};
 #[cfg(target_arch = "x86_64")]
-use {lanes::Kernel, slices::Slices, std::sync::OnceLock};
+use {lanes::Kernel, slices::Slices};
 
-/// A product with a single vector over F_p is cut only at multiples of this many rows.
+/// The rows that are sorted for a product with a single vector. It divides the height of a band.
 const BAND: usize = 256;
 
 /// A sparse matrix of any shape, as rows of terms by rising power of x.
@@ -41,6 +45,9 @@ pub(crate) struct SparseRows<F: Field> {
     values: Vec<F::Elem>,
     /// Whether the words of a block are rows of bits.
     in_bits: bool,
+    /// The layout for a block over F_p, by the size of its words.
+    narrow: OnceLock<Bands<u32>>,
+    wide: OnceLock<Option<Bands<u64>>>,
     /// The layout for a single vector, unless it would be mostly padding.
     #[cfg(target_arch = "x86_64")]
     slices: OnceLock<Option<Slices>>,
@@ -152,6 +159,8 @@ impl<F: Field> SparseRows<F> {
             pattern: Pattern { powers: degree + 1, starts, indices, bound },
             values,
             in_bits: false,
+            narrow: OnceLock::new(),
+            wide: OnceLock::new(),
             #[cfg(target_arch = "x86_64")]
             slices: OnceLock::new(),
             #[cfg(target_arch = "x86_64")]
@@ -184,8 +193,11 @@ impl<F: Field> SparseRows<F> {
         if pattern.bound == 0 || out.is_empty() {
             return out.fill(self.field.zero());
         }
-        let step =
-            pattern.rows().div_ceil(parts).next_multiple_of(if span == 1 { BAND } else { 1 });
+        let unit = if self.spacing.precision == 1 { bands::HEIGHT } else { 1 };
+        let (step, parts) = (
+            pattern.rows().div_ceil(parts).next_multiple_of(unit),
+            parts.min(pattern.rows().div_ceil(unit)),
+        );
         self.spacing.with_source(block, width, parts, |source| {
             for_each(parts > 1, out.chunks_mut(step * span).enumerate(), |(part, out)| {
                 self.multiply_rows(out, part * step, source, width);
@@ -203,12 +215,14 @@ impl<F: Field> SparseRows<F> {
         let (pattern, span) = (&self.pattern, self.spacing.precision * width);
         if self.in_bits {
             let (out, source) = (as_bits_mut::<F>(out), as_bits::<F>(source));
-            let place = [first_row, width * size_of::<F::Elem>() / 8];
-            return BitKernel::new(self.field).multiply(out, pattern, source, place);
+            let task = Task { out, source, first_row, width: width * size_of::<F::Elem>() / 8 };
+            let bands = self.wide.get_or_init(|| Some(Bands::bits(pattern))).as_ref();
+            return bands.expect("bits have bands").multiply_bits(isa(&self.field), task);
         }
         let needed = (pattern.bound - 1).checked_mul(width).and_then(|at| at.checked_add(span));
         assert!(needed.is_some_and(|len| len <= source.len()), "the block has too few rows");
         let (values, source) = (words::<F>(&self.values), words::<F>(source));
+        let is_constant = self.spacing.precision == 1;
         // Half-empty registers are slower than full ones of half the size.
         let isa = match span > 1 && span * size_of::<F::Elem>() <= 32 {
             true => Isa::best(self.field.simd_level().min(SimdLevel::Avx2)),
@@ -221,6 +235,10 @@ impl<F: Field> SparseRows<F> {
                 Words::Narrow(values),
                 Words::Narrow(source),
             ) => {
+                if is_constant && width > 1 {
+                    let bands = self.narrow.get_or_init(|| Bands::narrow(pattern, m, values));
+                    return bands.multiply(isa, m, Task { out, source, first_row, width });
+                }
                 let operands = Operands { pattern, values, source, first_row, width, span };
                 dispatch!(
                     isa,
@@ -237,6 +255,14 @@ impl<F: Field> SparseRows<F> {
                 );
             }
             (Modulus::Wide(m), WordsMut::Wide(out), Words::Wide(values), Words::Wide(source)) => {
+                let best = ff::plumbing::isa(&self.field);
+                if is_constant
+                    && width > 2
+                    && let Some(bands) =
+                        self.wide.get_or_init(|| Bands::wide(pattern, best, m, values))
+                {
+                    return bands.multiply(best, m, Task { out, source, first_row, width });
+                }
                 let operands = Operands { pattern, values, source, first_row, width, span };
                 dispatch!(
                     isa,

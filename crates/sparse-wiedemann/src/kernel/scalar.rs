@@ -11,6 +11,8 @@ pub(super) trait Accumulate: Copy {
     /// Whether the compiler can keep many sums in vector registers.
     const VECTORISES: bool;
 
+    fn add_words(self, a: Self::Word, b: Self::Word) -> Self::Word;
+    fn sub_words(self, a: Self::Word, b: Self::Word) -> Self::Word;
     /// How many products may be added between folds.
     fn run(self) -> usize;
     fn add_product(sum: &mut Self::Sum, a: Self::Word, b: Self::Word);
@@ -23,6 +25,16 @@ impl Accumulate for Mont32 {
     type Word = u32;
     type Sum = u64;
     const VECTORISES: bool = true;
+
+    #[inline(always)]
+    fn add_words(self, a: u32, b: u32) -> u32 {
+        self.add(a, b)
+    }
+
+    #[inline(always)]
+    fn sub_words(self, a: u32, b: u32) -> u32 {
+        self.sub(a, b)
+    }
 
     #[inline(always)]
     fn run(self) -> usize {
@@ -49,6 +61,16 @@ impl Accumulate for Mont64 {
     type Word = u64;
     type Sum = Sum;
     const VECTORISES: bool = false;
+
+    #[inline(always)]
+    fn add_words(self, a: u64, b: u64) -> u64 {
+        self.add(a, b)
+    }
+
+    #[inline(always)]
+    fn sub_words(self, a: u64, b: u64) -> u64 {
+        self.sub(a, b)
+    }
 
     #[inline(always)]
     fn run(self) -> usize {
