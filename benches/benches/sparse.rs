@@ -1,9 +1,9 @@
-//! Sparse products, determinants and minimal polynomials, and two of their crossovers.
+//! Sparse products, the functions on them, and two of their crossovers.
 
 use criterion::Criterion;
 use sparse_wiedemann::{
-    BlackBox, Field, Fp32, Options, Sampler, SparseMatrix, TruncRing, determinant_with,
-    minimal_polynomial_with, solve,
+    BlackBox, Field, Fp32, Options, Sampler, SparseMatrix, TruncRing, charpoly_with,
+    determinant_with, minimal_polynomial_with, rank_with, solve,
 };
 
 /// Ten entries a row, one on the diagonal, of `len` coefficients each.
@@ -31,6 +31,15 @@ fn products<F: Field>(c: &mut Criterion, field: F) {
         product(c, "constant", &random(field, 10_000, 1, 1), width);
         product(c, "linear", &random(field, 2000, 16, 2), width);
     }
+    let constant = random(field, 10_000, 1, 1);
+    let signs = constant.entries().map(|(i, j, _)| (i, j, [if (i + j) % 2 == 0 { 1 } else { -1 }]));
+    product(
+        c,
+        "signs",
+        &SparseMatrix::from_integers(constant.ring(), 10_000, signs).expect("in range"),
+        16,
+    );
+    product(c, "constant", &random(field, 200_000, 1, 1), 16);
     for precision in [16, 32, 48, 64, 96, 128, 256] {
         product(c, "dense", &random(field, 200, precision, precision), 4);
     }
@@ -52,6 +61,10 @@ fn functions<F: Field>(
     c.bench_function(&format!("minimal-polynomial/{case}"), |b| {
         b.iter(|| minimal_polynomial_with(&matrix, &options))
     });
+    c.bench_function(&format!("charpoly/{case}"), |b| b.iter(|| charpoly_with(&matrix, &options)));
+    if precision == 1 {
+        c.bench_function(&format!("rank/{case}"), |b| b.iter(|| rank_with(&matrix, &options)));
+    }
     if shortcuts {
         let vector = field.random_vec(size * precision, &mut Sampler::new(2));
         c.bench_function(&format!("solve/{case}"), |b| b.iter(|| solve(&matrix, &vector)));

@@ -4,8 +4,8 @@
 use peak_alloc::PeakAlloc;
 use sparse_wiedemann::ff::SimdLevel;
 use sparse_wiedemann::{
-    Error, Field, Options, Sampler, SparseMatrix, TruncRing, determinant_with,
-    minimal_polynomial_with, solve_with,
+    Error, Field, KernelForm, Options, Sampler, Side, SparseMatrix, TruncRing, charpoly_with,
+    determinant_with, kernel_with, minimal_polynomial_with, rank_with, solve_with,
 };
 use tests::with_field;
 
@@ -48,7 +48,7 @@ fn check_square<F: Field>(field: F, [n, d, len, per_row]: [usize; 4]) {
         SparseMatrix::from_entries(&ring, n, (0..n * per_row).map(entry)).unwrap()
     };
     let b = field.random_vec(n * d, &mut Sampler::new(2));
-    for shortcuts in [true, false].into_iter().take(if n <= 64 { 2 } else { 1 }) {
+    for shortcuts in [true, false].into_iter().take(if n <= 64 || d == 1 { 2 } else { 1 }) {
         let options = || Options::default().with_seed(1).with_shortcuts(shortcuts);
         let case = |name| format!("{name} {field:?} n={n} d={d} len={len} shortcuts={shortcuts}");
         let matrix = build();
@@ -57,6 +57,16 @@ fn check_square<F: Field>(field: F, [n, d, len, per_row]: [usize; 4]) {
         check(&case("minpoly"), options(), |options| {
             minimal_polynomial_with(&matrix, options).map(drop)
         });
+        let matrix = build();
+        check(&case("charpoly"), options(), |options| charpoly_with(&matrix, options).map(drop));
+        if d == 1 {
+            let rows = matrix.entries().filter(|entry| entry.0 < n - 30);
+            let wide = SparseMatrix::with_shape(matrix.ring(), n - 30, n, rows).unwrap();
+            check(&case("rank"), options(), |options| rank_with(&wide, options).map(drop));
+            check(&case("kernel"), options(), |options| {
+                kernel_with(&wide, Side::Right, KernelForm::Echelon, options).map(drop)
+            });
+        }
         let matrix = build();
         check(&case("solve"), options(), |options| match solve_with(&matrix, &b, options) {
             Err(Error::NotInvertible) => Ok(()),
@@ -67,7 +77,7 @@ fn check_square<F: Field>(field: F, [n, d, len, per_row]: [usize; 4]) {
 
 #[test]
 fn estimates_bound_the_peaks() {
-    for prime in [9001, u64::MAX - 58] {
+    for prime in [2, 9001, u64::MAX - 58] {
         for shape in [[1500, 1, 1, 10], [200, 16, 2, 5], [12, 1024, 1024, 12]] {
             with_field!(prime, SimdLevel::Avx512, check_square(shape));
         }

@@ -29,7 +29,7 @@ Examples:
   recur generate --prime 9001 --precision 8 --order 20 --corners 3 | recur annihilator
   recur det A0.mtx A1.mtx --prime 9001 --precision 10
 
-Exit codes: 0 success, 2 bad usage or input, 3 not enough terms, 1 anything else.";
+Exit codes: 0 success, 2 bad usage or input, 3 not enough terms, 4 no solution, 1 anything else.";
 
 /// Linear recurrences, minimal polynomials and determinants over F_p[x]/(x^d)
 #[derive(Debug, Parser)]
@@ -85,6 +85,28 @@ pub(crate) enum Command {
   recur det matrix.json
   recur det A0.mtx A1.mtx --prime 9001 --precision 10")]
     Det(Matrix),
+    /// Compute the characteristic polynomial of a square matrix
+    #[command(after_help = "Examples:
+  recur charpoly graph.mtx --prime 9001
+  recur charpoly A0.mtx A1.mtx --prime 9001 --precision full")]
+    Charpoly(Matrix),
+    /// Compute the rank of a matrix of any shape
+    #[command(after_help = "Example:\n  recur rank boundary.sms --prime 42013")]
+    Rank(Matrix),
+    /// Find a basis of the vectors v with M*v = 0
+    #[command(after_help = "Examples:
+  recur kernel matrix.sms --prime 9001 --echelon
+  recur kernel relations.sms --prime 2 --left --count 64 --format sms")]
+    Kernel(Kernel),
+    /// Find a vector v with M*v = b
+    #[command(after_help = "Example:\n  recur solve matrix.mtx --right b.txt --prime 9001")]
+    Solve {
+        #[command(flatten)]
+        matrix: Matrix,
+        /// b: a list, one entry on each line, or a matrix with one row or column
+        #[arg(long, value_name = "FILE")]
+        right: Option<PathBuf>,
+    },
     /// Write a completion script for a shell
     #[command(after_help = "Example:\n  source <(recur completions bash)")]
     Completions {
@@ -99,9 +121,10 @@ pub(crate) struct Shared {
     /// The prime p, below 2^64, if the input does not state it
     #[arg(long, global = true, value_name = "P", value_parser = prime)]
     pub(crate) prime: Option<u64>,
-    /// The precision d: work modulo x^d. It may be lower than the input's
-    #[arg(long, global = true, value_name = "D", value_parser = range(1, limits::PRECISION))]
-    pub(crate) precision: Option<usize>,
+    /// The precision d: work modulo x^d. It may be lower than the input's. For `det` and `charpoly`,
+    /// `full` is enough for the whole result
+    #[arg(long, global = true, value_name = "D", value_parser = precision)]
+    pub(crate) precision: Option<Precision>,
     /// How to write the result
     #[arg(long, global = true, default_value_t, value_parser = choice!(Format))]
     pub(crate) format: Format,
@@ -201,6 +224,42 @@ pub(crate) struct Matrix {
     /// Use Wiedemann's algorithm even where elimination is faster
     #[arg(long, env = "RECUR_NO_SHORTCUTS", value_parser = BoolishValueParser::new())]
     pub(crate) no_shortcuts: bool,
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct Kernel {
+    #[command(flatten)]
+    pub(crate) matrix: Matrix,
+    /// Find the v with v*M = 0 instead
+    #[arg(long)]
+    pub(crate) left: bool,
+    /// Find only K independent vectors
+    #[arg(long, value_name = "K")]
+    pub(crate) count: Option<usize>,
+    /// Give the basis in reduced row echelon form, which is unique
+    #[arg(long, conflicts_with = "count")]
+    pub(crate) echelon: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Precision {
+    Given(usize),
+    /// Enough for a whole determinant.
+    Full,
+}
+
+impl Precision {
+    pub(crate) fn given(self) -> Option<usize> {
+        if let Self::Given(precision) = self { Some(precision) } else { None }
+    }
+}
+
+fn precision(text: &str) -> Result<Precision, String> {
+    match text.parse() {
+        Ok(precision @ 1..=limits::PRECISION) => Ok(Precision::Given(precision)),
+        _ if text.eq_ignore_ascii_case("full") => Ok(Precision::Full),
+        _ => Err(format!("expected a number in 1..={}, or `full`", limits::PRECISION)),
+    }
 }
 
 fn range(least: usize, most: usize) -> RangedU64ValueParser<usize> {

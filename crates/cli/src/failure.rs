@@ -56,9 +56,18 @@ impl From<recur::Error> for Failure {
 
 impl From<sparse_wiedemann::Error> for Failure {
     fn from(error: sparse_wiedemann::Error) -> Self {
-        use sparse_wiedemann::Error::{OutOfRange, TooLarge};
+        use sparse_wiedemann::Error;
         match error {
-            OutOfRange { .. } | TooLarge { .. } => Self::input(error),
+            Error::OutOfRange { .. } | Error::TooLarge { .. } | Error::Precision { .. } => {
+                Self::input(error)
+            }
+            // The commands that always need a square matrix say so while reading.
+            Error::NotSquare { .. } => Self::input(format!("{error} at a precision above 1")),
+            Error::NotInvertible => Self::input(format!(
+                "{error}; a solution may exist, but above precision 1 it is found only for an invertible matrix"
+            )),
+            Error::NoSolution => Self { code: 4, message: error.to_string() },
+            Error::MemoryLimit { .. } => Self::other(format!("{error} (see --max-memory)")),
             _ => Self::other(error),
         }
     }

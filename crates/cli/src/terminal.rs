@@ -3,9 +3,10 @@
 use std::fmt::Display;
 use std::io::{IsTerminal, Write, stderr};
 use std::ops::ControlFlow;
+use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
-use indicatif::{ProgressBar, ProgressStyle};
+use indicatif::{HumanDuration, ProgressBar, ProgressStyle};
 use recur::Monitor;
 
 /// Shorter work shows no bar.
@@ -21,15 +22,29 @@ pub(crate) fn with_progress<T>(work: impl FnOnce(Monitor) -> T) -> T {
     if !stderr().is_terminal() {
         return work(Monitor::default());
     }
-    let style = ProgressStyle::with_template("{msg} {wide_bar} {percent:>3}% {elapsed}");
+    let style = ProgressStyle::with_template(
+        "{msg} {wide_bar} {percent:>3}% {elapsed}, {prefix} left in this step",
+    );
     let bar = ProgressBar::no_length().with_style(style.expect("the template is valid"));
     let (shared, start) = (bar.clone(), Instant::now());
+    // The current stage, when it was first heard of, and how far it had come then.
+    let current = Mutex::new(("", start, 0));
     let result = work(Monitor::new(move |progress| {
         if start.elapsed() >= PATIENCE {
+            let mut current = current.lock().unwrap_or_else(PoisonError::into_inner);
+            if current.0 != progress.stage || progress.done < current.2 {
+                *current = (progress.stage, Instant::now(), progress.done);
+            }
+            let (made, to_come) =
+                (progress.done - current.2, progress.total.saturating_sub(progress.done));
+            let left = Duration::try_from_secs_f64(
+                current.1.elapsed().as_secs_f64() * to_come as f64 / made as f64,
+            );
             shared.update(|state| {
                 state.set_len(progress.total);
                 state.set_pos(progress.done);
             });
+            shared.set_prefix(left.map_or("?".into(), |left| format!("{:#}", HumanDuration(left))));
             shared.set_message(progress.stage);
         }
         ControlFlow::Continue(())

@@ -29,7 +29,7 @@ pub(crate) enum Certificate<'a, F: Field> {
 /// Doubles the block size, up to `max_width`, until a nonempty matrix has a complete generator or
 /// shows `corank` kernel vectors modulo x. With a vector b, V starts with P·b.
 ///
-/// An attempt works modulo x; only the one that succeeds is repeated over A.
+/// An attempt works modulo x; only the one that succeeds is finished over A.
 pub(crate) fn find<'a, F: Field>(
     matrix: &'a dyn BlackBox<F>,
     corank: usize,
@@ -50,18 +50,25 @@ pub(crate) fn find<'a, F: Field>(
         let first = vector.map(|vector| preconditioner.apply(field, vector));
         let blocks = Blocks::random(field, size, [width, forms.max(width)], attempt, sampler)
             .with_first(first);
-        let (basis, is_deficient) = with_constant_part(&*matrix, |constant| {
-            let basis = Basis::new(constant, &blocks, monitor)?;
-            let is_deficient = shows_corank(constant, &blocks, &basis, corank, monitor)?;
-            Ok::<_, Cancelled>((basis, is_deficient))
-        })?;
-        if is_deficient {
-            return Ok(Certificate::Kernel);
-        }
-        if basis.rank() == Some(size) {
-            let generator = Generator::lifted(&*matrix, &blocks, &basis, monitor)?;
-            let complete = Complete { preconditioner, matrix, blocks, generator };
-            return Ok(Certificate::Complete(Box::new(complete)));
+        let (product, sides) = (&*matrix, &blocks);
+        let search = || {
+            with_constant_part(product, |constant| {
+                let basis = Basis::new(constant, sides, monitor)?;
+                let is_deficient = shows_corank(constant, sides, &basis, corank, monitor)?;
+                Ok(if !is_deficient && basis.rank() == Some(size) {
+                    Ok(basis)
+                } else {
+                    Err(is_deficient)
+                })
+            })
+        };
+        match Generator::lifted_beside(product, sides, monitor, search)? {
+            Ok(generator) => {
+                let complete = Complete { preconditioner, matrix, blocks, generator };
+                return Ok(Certificate::Complete(Box::new(complete)));
+            }
+            Err(true) => return Ok(Certificate::Kernel),
+            Err(false) => (),
         }
         // Uniform blocks of size n + 8 succeed for every matrix, with a chance above 0.99.
         width = (2 * width).min(size + 8);

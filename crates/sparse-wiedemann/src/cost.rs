@@ -71,7 +71,7 @@ pub(crate) fn compression_sizes<F: Field>(
     // A little above the largest rank, a compression almost always keeps it.
     let whole = rows.min(cols) + rows.min(cols) / 16 + 32;
     let cost = move |size| compression(matrix, goal, size);
-    let budget = cost(whole).min(wiedemann) / 4.0;
+    let budget = cost(whole).min(wiedemann) / 12.0;
     let first = if is_binary(matrix.field()) { 256 } else { 48 };
     let probes = std::iter::successors(Some(first), |size| Some(size * 3 / 2));
     let wholes = std::iter::successors(Some(whole), move |&size| {

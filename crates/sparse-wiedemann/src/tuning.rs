@@ -96,11 +96,26 @@ pub(crate) fn least_share<F: Field>(matrix: &dyn BlackBox<F>) -> usize {
     }
 }
 
+/// A long loop over strands has this many rounds.
+pub(crate) const ROUNDS: usize = 16;
+
+/// Whether `least` vectors at a time beat `share`, because only then do the three blocks of a product
+/// over A stay in a cache of 1 MiB.
+pub(crate) fn narrows_for_cache<F: Field>(
+    matrix: &dyn BlackBox<F>,
+    share: usize,
+    least: usize,
+) -> bool {
+    let (precision, bytes) = (matrix.ring().precision(), 3 * size_of::<F::Elem>());
+    let fits = |width: usize| (matrix.size() * precision).saturating_mul(width * bytes) <= 1 << 20;
+    precision > 1 && matrix.as_sparse().is_some() && fits(least) && !fits(share)
+}
+
 /// b and m for the determinant of a matrix over F_p whose products have this many terms.
 pub(crate) fn field_blocks<F: Field>(field: F, size: usize, terms: usize) -> [usize; 2] {
     let best = match field.characteristic() {
         ..SMALL_FIELD => [16, 16],
-        _ if size_of::<F::Elem>() == 8 => [8, if terms < 50_000 { 8 } else { 16 }],
+        _ if size_of::<F::Elem>() == 8 => [8, 8],
         _ if terms < 50_000 => [8, 8],
         _ => [16, 16],
     };
@@ -116,7 +131,7 @@ pub(crate) fn round_pays(pivots: usize, bound: usize) -> bool {
 pub(crate) const FILL: usize = 1;
 
 /// The values on the way to a Schur complement may have this many times the entries that it may.
-pub(crate) const DETOUR: usize = 4;
+pub(crate) const DETOUR: usize = 2;
 
 /// The rows that dense elimination reduces at a time.
 pub(crate) const PANEL: usize = 256;
@@ -150,3 +165,6 @@ pub(crate) fn rank_guesses(bound: usize) -> impl Iterator<Item = usize> {
     let smaller = (1..8).rev().map(move |step| bound >> (3 * step));
     smaller.filter(|&guess| guess >= 128).chain([bound])
 }
+
+/// The basis for a determinant is no longer split once this order is left.
+pub(crate) const LAST_ORDER: usize = 48;

@@ -6,8 +6,9 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use proptest::prelude::*;
 use sparse_wiedemann::ff::{Elem32, SimdLevel};
 use sparse_wiedemann::{
-    BlackBox, Error, Field, Fp32, Fp64, Monitor, Options, Poly, Sampler, SparseMatrix, TruncRing,
-    determinant, determinant_with, minimal_polynomial, minimal_polynomial_with, solve, solve_with,
+    BlackBox, Error, Field, Fp32, Fp64, LinearMap, Monitor, Options, Poly, Sampler, SparseMatrix,
+    TruncRing, determinant, determinant_with, minimal_polynomial, minimal_polynomial_with, solve,
+    solve_with,
 };
 use tests::cases::PRIMES;
 use tests::matrices::{self, KINDS, Opaque};
@@ -49,14 +50,68 @@ fn check_product<F: Field>(field: F, [n, d, len, per_row]: [usize; 4], widths: &
     }
 }
 
+/// Blocks over F_p with `cols` rows, and matrices of more than a band whose rows have any values, or one
+/// value up to sign. Sums are strained by the largest word, and in one case by a very long row.
+fn check_constant<F: Field>(field: F, cols: usize, widths: &[usize]) {
+    let (ring, sampler) = (TruncRing::new(field, 1).unwrap(), &mut Sampler::new(cols as u64));
+    let radix = field.pow(field.elem(2), 8 * size_of::<F::Elem>() as u64);
+    let largest = field.neg(field.inv(radix).unwrap_or(field.one()));
+    for (signs, longest) in [(false, 2100), (true, 2100), (true, 2), (true, 6)] {
+        let mut entries = Vec::new();
+        for row in 0..1030 {
+            let (scale, first) = (field.random_nonzero(sampler), sampler.index(cols));
+            for k in 0..if row < 2 { longest.min(cols) } else { longest.min(2 + row % 5) } {
+                let value = match (row < 2, signs) {
+                    (true, _) => largest,
+                    (_, true) => field.mul(scale, field.elem([1, -1][sampler.index(2)])),
+                    _ => field.random(sampler),
+                };
+                entries.push((row, (cols - 1 + row.min(1) * first + k) % cols, [value]));
+            }
+        }
+        let matrix = SparseMatrix::with_shape(&ring, 1030, cols, entries).unwrap();
+        for &width in widths {
+            let (random, mut out) =
+                (field.random_vec(97, sampler), vec![field.one(); 1030 * width]);
+            let entry =
+                |at: usize| if at.is_multiple_of(width) { largest } else { random[at % 97] };
+            matrix.multiply(&mut out, &(0..cols * width).map(entry).collect::<Vec<_>>(), width);
+            let mut want = vec![field.zero(); out.len()];
+            for ((row, col, value), j) in
+                matrix.entries().flat_map(|term| (0..width).map(move |j| (term, j)))
+            {
+                want[row * width + j] =
+                    field.add(want[row * width + j], field.mul(value[0], entry(col * width + j)));
+            }
+            assert!(
+                out == want,
+                "{field:?} at {}: {cols} {signs} {longest} {width}",
+                field.simd_level()
+            );
+        }
+    }
+}
+
 #[test]
 fn products_agree_with_the_naive_one_at_every_level() {
     for level in SimdLevel::supported() {
-        for prime in [2, 9001, 32749, 32771, 67_108_859, (1 << 31) - 1, u64::MAX - 58] {
+        for prime in [
+            2,
+            9001,
+            32749,
+            32771,
+            67_108_859,
+            (1 << 31) - 1,
+            (1 << 52) - 47,
+            (1 << 52) + 21,
+            u64::MAX - 58,
+        ] {
             for shape in [[1, 1, 1, 1], [70, 1, 1, 1], [19, 3, 1, 3], [17, 5, 2, 9], [9, 19, 18, 2]]
             {
                 with_field!(prime, level, check_product(shape, &[1, 2, 3, 8, 16, 17, 32]));
             }
+            with_field!(prime, level, check_constant(70, &[2, 3, 8, 16, 25]));
+            with_field!(prime, level, check_constant(65537, &[8]));
             with_field!(prime, level, check_product([1100, 1, 1, 70], &[1]));
             with_field!(prime, level, check_product([600, 2, 2, 4], &[16]));
             with_field!(prime, level, check_product([5, 280, 270, 20], &[2]));

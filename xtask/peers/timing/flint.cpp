@@ -135,6 +135,16 @@ int main() {
         read_poly(nmod_poly_mat_entry(matrix, k / size, k % size), request.len);
     report.time([&] { nmod_poly_mat_mul(product, left, right); });
     add_entries(report, product);
+  } else if (request.task.find("charpoly") != std::string::npos) {
+    nmod_mat_t matrix;
+    nmod_mat_init(matrix, size, size, request.prime);
+    const bool dense = request.task == "dense-charpoly";
+    const long per_row = dense ? size : request.len;
+    for (long k = 0; k < size * per_row; k++) {
+      const long column = dense ? k % size : long(next());
+      nmod_mat_entry(matrix, k / per_row, column) = next();
+    }
+    report.time([&] { nmod_mat_charpoly(result, matrix); });
   } else {
     operation(request, report);
   }

@@ -57,14 +57,26 @@ const PEERS: [Peer; 5] = [
                     | Kind::BerlekampMassey
                     | Kind::MatrixProduct
                     | Kind::PolymatrixProduct
-            )
+                    | Kind::DenseCharpoly
+                    | Kind::HypercubeCharpoly
+            ) || (task.kind == Kind::SparseCharpoly && task.size <= 2000)
         },
     },
     Peer {
         name: "LinBox",
         install: "apt install g++ pkg-config liblinbox-dev",
-        build: "the system's headers with -O3 -march=native, CSR, Modular<int32_t, int64_t> (doubles are much slower)",
-        takes: |task| matches!(task.kind, Kind::SparseDeterminant | Kind::SparseMinpoly),
+        build: "the system's headers with -O3 -march=native, CSR, Modular<int32_t, int64_t> (doubles are much slower), but doubles and the system's BLAS for a dense matrix",
+        takes: |task| {
+            matches!(
+                task.kind,
+                Kind::SparseDeterminant
+                    | Kind::SparseMinpoly
+                    | Kind::SparseRank
+                    | Kind::SparseCharpoly
+                    | Kind::HypercubeCharpoly
+                    | Kind::DenseCharpoly
+            )
+        },
     },
     Peer {
         name: "SageMath",
@@ -98,6 +110,10 @@ fn tasks() -> Vec<Task> {
     add(Kind::ApproximantBasis, &[9001], &[(4, 2048), (16, 128)]);
     add(Kind::SparseDeterminant, &[67_108_859], &[(10_000, 10)]);
     add(Kind::SparseMinpoly, &[67_108_859], &[(10_000, 10)]);
+    add(Kind::SparseRank, &[67_108_859], &[(10_000, 10)]);
+    add(Kind::SparseCharpoly, &[67_108_859], &[(2000, 10), (10_000, 10)]);
+    add(Kind::HypercubeCharpoly, &[42013], &[(4096, 12)]);
+    add(Kind::DenseCharpoly, &[42013, 67_108_859], &[(400, 1)]);
     for &(name, _) in operations::ON_POLYNOMIALS {
         add(Kind::Operation(name), &[9001, LARGE], &[(1, 800), (1, 8000)]);
     }

@@ -8,7 +8,7 @@ use recur::ff::MatrixRing;
 use recur::polymatrix::{PolyMatrix, PolyMatrixRing};
 use recur::truncpoly::PolyRing;
 use recur::{PrimeField, Sampler, TruncRing};
-use sparse_wiedemann::{SparseMatrix, determinant, minimal_polynomial};
+use sparse_wiedemann::{SparseMatrix, charpoly, determinant, minimal_polynomial, rank};
 
 use super::operations;
 
@@ -28,6 +28,14 @@ pub(super) enum Kind {
     SparseDeterminant,
     /// The same input.
     SparseMinpoly,
+    /// The same input.
+    SparseCharpoly,
+    /// The same, except that the last hundredth of the rows repeats the first.
+    SparseRank,
+    /// The hypercube graph of dimension `len`, in the same layout.
+    HypercubeCharpoly,
+    /// A square matrix of `size`, row by row.
+    DenseCharpoly,
     /// One of the [`operations`], by its name.
     Operation(&'static str),
 }
@@ -42,6 +50,10 @@ impl Kind {
             Self::ApproximantBasis => "approximant-basis",
             Self::SparseDeterminant => "sparse-determinant",
             Self::SparseMinpoly => "sparse-minpoly",
+            Self::SparseCharpoly => "sparse-charpoly",
+            Self::SparseRank => "sparse-rank",
+            Self::HypercubeCharpoly => "hypercube-charpoly",
+            Self::DenseCharpoly => "dense-charpoly",
             Self::Operation(name) => name,
         }
     }
@@ -62,7 +74,17 @@ impl Task {
             Kind::Product | Kind::MatrixProduct | Kind::PolymatrixProduct => 2 * size * size * len,
             Kind::BerlekampMassey => len,
             Kind::ApproximantBasis => size * size / 2 * len,
-            Kind::SparseDeterminant | Kind::SparseMinpoly => {
+            Kind::DenseCharpoly => size * size,
+            Kind::HypercubeCharpoly => {
+                let row = |vertex: usize| {
+                    std::collections::BTreeSet::from_iter((0..len).map(|k| vertex ^ 1 << k))
+                };
+                return Ok((0..size).flat_map(row).flat_map(|column| [column as u64, 1]).collect());
+            }
+            Kind::SparseDeterminant
+            | Kind::SparseMinpoly
+            | Kind::SparseCharpoly
+            | Kind::SparseRank => {
                 let row = |row: usize| {
                     let mut columns = std::collections::BTreeSet::from([row]);
                     while columns.len() < len {
@@ -73,7 +95,10 @@ impl Task {
                         .flat_map(|column| [column as u64, 1 + sampler.below(prime - 1)])
                         .collect::<Vec<_>>()
                 };
-                return Ok((0..size).flat_map(row).collect());
+                let mut input: Vec<_> = (0..size).flat_map(row).collect();
+                let repeated = if kind == Kind::SparseRank { 2 * len * (size / 100) } else { 0 };
+                input.copy_within(..repeated, 2 * len * size - repeated);
+                return Ok(input);
             }
             Kind::Operation(name) => return operations::input(name, prime, [size, len], sampler),
         };
@@ -125,6 +150,18 @@ pub(super) fn ours<F: PrimeField>(field: F, task: &Task, input: &[u64]) -> Resul
         Kind::SparseMinpoly => {
             let matrix = sparse()?;
             best(|| Ok(minimal_polynomial(&matrix)?), |ideal| ideal.basis()[0].as_flat().to_vec())?
+        }
+        Kind::SparseCharpoly | Kind::HypercubeCharpoly => {
+            let matrix = sparse()?;
+            best(|| Ok(charpoly(&matrix)?), |poly| poly.as_flat().to_vec())?
+        }
+        Kind::SparseRank => {
+            let matrix = sparse()?;
+            best(|| Ok(rank(&matrix)?), |rank| field.elems([rank]))?
+        }
+        Kind::DenseCharpoly => {
+            let matrix = recur::ff::Matrix::new(size, size, elems.clone())?;
+            best(|| Ok(matrices.charpoly(&matrix)?), |poly| poly.to_vec())?
         }
         Kind::Operation(name) => operations::ours(field, name, len, input)?,
     };

@@ -4,7 +4,7 @@ use formats::{Generators, limits, write};
 use recur::{BiRing, Fp64, Ideal, PrimeField, Sampler, Sequence, Staircase, TruncRing};
 
 use super::{Session, input, read};
-use crate::args::Generate;
+use crate::args::{Generate, Precision};
 use crate::failure::{Failure, Result};
 
 /// The products that draw a basis take as much memory as this many more of its elements.
@@ -22,7 +22,8 @@ impl Session<'_> {
         }
         let prime = self.shared.prime.ok_or_else(|| Failure::input("`generate` needs --prime"))?;
         let field = Fp64::new(prime).map_err(Failure::input)?;
-        let ring = TruncRing::new(field, self.shared.precision.unwrap_or(1));
+        let ring =
+            TruncRing::new(field, self.shared.precision.and_then(Precision::given).unwrap_or(1));
         Ok((ring.map_err(Failure::input)?, None))
     }
 

@@ -1,12 +1,12 @@
 //! `recur minpoly` and `recur det`.
 
 use formats::write::{self, Findings};
-use formats::{Entries, Reader};
+use formats::{Entries, Polynomials, Reader};
 use recur::{PrimeField, TruncRing};
-use sparse_wiedemann::{BlackBox, Error, Options};
+use sparse_wiedemann::{Error, Options, SparseMatrix};
 
 use super::{Session, input, read};
-use crate::args::Matrix;
+use crate::args::{Matrix, Precision};
 use crate::failure::Result;
 
 impl Session<'_> {
@@ -21,7 +21,12 @@ impl Session<'_> {
     /// Reads a square matrix.
     pub(super) fn read_entries(&self, args: &Matrix) -> Result<Entries> {
         let inputs = args.files.iter().map(|path| input(path));
-        read(self.matrix_reader(args).with_square(true), |reader| reader.matrix_by_powers(inputs))
+        let reader = self.matrix_reader(args).with_square(true);
+        if self.shared.precision != Some(Precision::Full) {
+            return read(reader, |reader| reader.matrix_by_powers(inputs));
+        }
+        let reader = reader.with_polynomials(Polynomials::Exact);
+        read(reader, |reader| reader.matrix_by_powers(inputs)?.with_full_precision())
     }
 
     pub(super) fn minpoly<F: PrimeField>(
@@ -30,7 +35,9 @@ impl Session<'_> {
         entries: Entries,
         args: &Matrix,
     ) -> Result<()> {
-        let ideal = self.apply(ring, entries, args, sparse_wiedemann::minimal_polynomial_with)?;
+        let ideal = self.apply(ring, entries, args, |matrix, options| {
+            sparse_wiedemann::minimal_polynomial_with(matrix, options)
+        })?;
         self.record("order", ideal.staircase().order());
         self.record("corners", ideal.basis().len());
         let findings = Findings::new(&ideal);
@@ -43,21 +50,27 @@ impl Session<'_> {
         entries: Entries,
         args: &Matrix,
     ) -> Result<()> {
-        let value = self.apply(ring, entries, args, sparse_wiedemann::determinant_with)?;
+        let value = self.apply(ring, entries, args, |matrix, options| {
+            sparse_wiedemann::determinant_with(matrix, options)
+        })?;
         self.write(|out, format| write::determinant(out, format, ring, value.coeffs()))
     }
 
     /// Builds the matrix and runs an algorithm on it.
-    fn apply<F: PrimeField, T>(
+    pub(super) fn apply<F: PrimeField, T>(
         &mut self,
         ring: &TruncRing<F>,
         entries: Entries,
         args: &Matrix,
-        algorithm: impl FnOnce(&dyn BlackBox<F>, &Options) -> std::result::Result<T, Error>,
+        algorithm: impl FnOnce(&SparseMatrix<F>, &Options) -> std::result::Result<T, Error>,
     ) -> Result<T> {
         let matrix = entries.to_sparse(ring)?;
         drop(entries);
-        self.record("size", matrix.size());
+        if matrix.rows() == matrix.cols() {
+            self.record("size", matrix.size());
+        }
+        self.record("rows", matrix.rows());
+        self.record("columns", matrix.cols());
         self.record("entries", matrix.entry_count());
         let options = Options::default()
             .with_shortcuts(!args.no_shortcuts)

@@ -19,6 +19,7 @@ macro_rules! in_field {
 }
 
 mod generate;
+mod linear;
 mod matrix;
 mod sequence;
 
@@ -32,7 +33,7 @@ use formats::{Format, Input, Reader};
 use recur::{Field, Fp64, Monitor, TruncRing};
 use serde_json::{Map, Value};
 
-use crate::args::{Cli, Command, Shared};
+use crate::args::{Cli, Command, Precision, Shared};
 use crate::destination::Destination;
 use crate::failure::{Failure, Result, with_flags};
 use crate::terminal::{say, with_progress};
@@ -95,7 +96,13 @@ impl<'a> Session<'a> {
         if shared.format == Format::Ntl && !writes_terms {
             return Err(Failure::input("--format ntl is for sequences: `generate` and `extend`"));
         }
-        if matches!(shared.format, Format::MatrixMarket | Format::Sms) {
+        if shared.precision == Some(Precision::Full)
+            && !matches!(command, Command::Det(_) | Command::Charpoly(_))
+        {
+            return Err(Failure::input("--precision full is for `det` and `charpoly`"));
+        }
+        let writes_matrix = matches!(command, Command::Kernel(_) | Command::Solve { .. });
+        if matches!(shared.format, Format::MatrixMarket | Format::Sms) && !writes_matrix {
             let format = shared.format;
             return Err(Failure::input(format!(
                 "--format {format} is for results that are matrices"
@@ -146,6 +153,22 @@ impl<'a> Session<'a> {
                 let entries = self.read_entries(args)?;
                 in_field!(entries.values().ring()?, self.det(entries, args))
             }
+            Command::Charpoly(args) => {
+                let entries = self.read_entries(args)?;
+                in_field!(entries.values().ring()?, self.charpoly(entries, args))
+            }
+            Command::Rank(args) => {
+                let entries = self.read_any_shape(args, None)?;
+                in_field!(entries.values().ring()?, self.rank(entries, args))
+            }
+            Command::Kernel(args) => {
+                let entries = self.read_any_shape(&args.matrix, None)?;
+                in_field!(entries.values().ring()?, self.kernel(entries, args))
+            }
+            Command::Solve { matrix, right } => {
+                let entries = self.read_any_shape(matrix, right.as_deref())?;
+                in_field!(entries.values().ring()?, self.solve_system(entries, matrix))
+            }
             Command::Completions { shell } => {
                 let mut script = Vec::new();
                 clap_complete::generate(*shell, &mut Cli::command(), "recur", &mut script);
@@ -158,7 +181,7 @@ impl<'a> Session<'a> {
     fn reader(&self) -> Reader {
         Reader::new()
             .with_prime(self.shared.prime)
-            .with_precision(self.shared.precision)
+            .with_precision(self.shared.precision.and_then(Precision::given))
             .with_exact_decimals(self.shared.exact_decimals)
     }
 

@@ -1,10 +1,11 @@
-//! Writers for sequences, ideals, determinants and matrices.
+//! Writers for sequences, ideals, matrices, and the answers about them.
 //!
 //! Each buffers its output, and flushes it at the end. For a [`Format`] that cannot hold the
 //! result, it writes nothing and fails with [`io::ErrorKind::Unsupported`].
 
 mod formula;
 mod ideal;
+mod linear;
 mod matrix;
 mod sequence;
 
@@ -14,6 +15,7 @@ use recur::{PrimeField, TruncRing};
 
 use self::formula::Formula;
 pub use self::ideal::{Findings, ideal, monic_recurrence};
+pub use self::linear::{polynomial, rank, solution};
 pub use self::matrix::matrix;
 pub use self::sequence::sequence;
 use crate::Format;

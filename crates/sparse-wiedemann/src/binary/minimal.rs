@@ -52,7 +52,7 @@ fn triangular_form<F: Field>(
         return Ok(None);
     }
     let packed = Square { ring, rows: Rows::of(matrix).prepare() };
-    for (width, forms, weight) in [(64, 128, 1), (128, 192, 5)] {
+    for (width, forms, weight) in [(64, 64, 1), (128, 192, 5)] {
         let start = Packed::random(field, [size, width], &mut run.sampler);
         let forms_rows = Rows::scattered(field, [forms, size], weight, &mut run.sampler);
         let projection = Projection::Crossed(forms, Box::new(forms_rows.prepare()));

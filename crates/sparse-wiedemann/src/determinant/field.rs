@@ -1,11 +1,11 @@
 //! The determinant of a sparse matrix over F_p: sparse elimination, and then dense elimination or
 //! block Wiedemann on what is left.
 
-use ff::{Cancelled, Field, MatrixRing};
+use ff::{Cancelled, Field};
 use truncpoly::TruncRing;
 
 use crate::elimination::{self, Circuit, Component, Round, Triangle};
-use crate::generator::WeakBasis;
+use crate::generator::constant_term;
 use crate::krylov::{Layout, Projection, Strands};
 use crate::linear::{self, Goal};
 use crate::operator::Operator;
@@ -106,8 +106,7 @@ fn finish<F: Field>(
     Err(Error::NotLinear)
 }
 
-/// det S, if the generator F of P·S is complete. Then det F is det(y·I − P·S) times the leading
-/// coefficients of its diagonal.
+/// det S, if the generator F of P·S is complete. Then det F is det(y·I − P·S).
 fn by_generator<F: Field>(
     ring: &TruncRing<F>,
     triangle: &Triangle<F>,
@@ -127,16 +126,13 @@ fn by_generator<F: Field>(
     let len = size.div_ceil(width) + size.div_ceil(forms) + 2 + 2 * effort;
     strands.extend(len, run.monitor)?;
     let terms = Packed { field, rows: len * forms, cols: width, data: strands.terms() };
-    let basis = WeakBasis::new(ring.poly_ring(), &terms, forms, &vec![0; width], run.monitor)?;
-    if basis.rank(width, 0) != Some(size) {
+    let Some(constant) = constant_term(ring.poly_ring(), &terms, [forms, size], run.monitor)?
+    else {
         return Ok(None);
-    }
-    let leading = basis.degrees().iter().enumerate().map(|(j, &degree)| basis.coeff(j, j, degree));
-    let scale = leading.fold(preconditioner.determinant(field), |scale, c| field.mul(scale, c));
-    let constant = MatrixRing::new(field).determinant(basis.coeffs(0)[0].view());
-    let value =
-        field.mul(constant, field.inv(scale).expect("pivots and a preconditioner are invertible"));
-    Ok(Some(if size % 2 == 0 { value } else { field.neg(value) }))
+    };
+    let scale =
+        field.inv(preconditioner.determinant(field)).expect("a preconditioner is invertible");
+    Ok(Some(field.mul(constant, if size % 2 == 0 { scale } else { field.neg(scale) })))
 }
 
 struct Square<'a, F: Field> {

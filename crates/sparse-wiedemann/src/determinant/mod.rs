@@ -71,7 +71,7 @@ pub fn determinant_with<F: Field>(
 /// The factor of a split times the determinant of its rest.
 fn finish<F: Field>(
     matrix: &SparseMatrix<F>,
-    (factor, rest): Split<F>,
+    (factor, rest): Split<'_, F>,
     determinant: impl Fn(&SparseMatrix<F>) -> Result<Poly<F>, Error>,
 ) -> Result<Poly<F>, Error> {
     match rest {

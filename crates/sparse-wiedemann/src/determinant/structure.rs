@@ -1,5 +1,7 @@
 //! Factors of a determinant that can be read off the entries.
 
+use std::borrow::Cow;
+
 use ff::Field;
 use truncpoly::Poly;
 
@@ -9,11 +11,11 @@ use crate::precondition::is_odd;
 
 /// A factor of the determinant, and a matrix whose determinant is the rest. There is no matrix if
 /// the factor is all of it.
-pub(crate) type Split<F> = (Poly<F>, Option<SparseMatrix<F>>);
+pub(crate) type Split<'a, F> = (Poly<F>, Option<Cow<'a, SparseMatrix<F>>>);
 
 /// Divides each row and column by the power of x in it. If x^v comes out, the rest is needed only
 /// modulo x^(d−v).
-pub(crate) fn divide_by_x<F: Field>(matrix: &SparseMatrix<F>) -> Split<F> {
+pub(crate) fn divide_by_x<F: Field>(matrix: &SparseMatrix<F>) -> Split<'_, F> {
     let (ring, size, precision) = (matrix.ring(), matrix.size(), matrix.ring().precision());
     let (mut rows, mut columns) = (vec![precision; size], vec![precision; size]);
     for (row, _, entry) in matrix.entries() {
@@ -25,15 +27,22 @@ pub(crate) fn divide_by_x<F: Field>(matrix: &SparseMatrix<F>) -> Split<F> {
     let total: usize = rows.iter().chain(&columns).sum();
     if total >= precision {
         return (Poly::zero(), None);
+    } else if total == 0 {
+        return (ring.one(), Some(Cow::Borrowed(matrix)));
     }
     let entries = matrix.entries().map(|(i, j, entry)| (i, j, &entry[rows[i] + columns[j]..]));
     let rest = SparseMatrix::trusted(&truncated(ring, precision - total), [size; 2], entries);
-    (ring.elem((0..=total).map(|power| power == total)), Some(rest))
+    (ring.elem((0..=total).map(|power| power == total)), Some(Cow::Owned(rest)))
 }
 
 /// Expands along rows and columns with a single entry, as long as there are any.
-pub(crate) fn expand<F: Field>(matrix: &SparseMatrix<F>) -> Split<F> {
+pub(crate) fn expand<F: Field>(matrix: &SparseMatrix<F>) -> Split<'_, F> {
     let (ring, size) = (matrix.ring(), matrix.size());
+    let mut heights = vec![0; size];
+    matrix.entries().for_each(|(_, column, _)| heights[column] += 1);
+    if (0..size).all(|line| matrix.row(line).len().min(heights[line]) > 1) {
+        return (ring.one(), Some(Cow::Borrowed(matrix)));
+    }
     let sides = [matrix, &matrix.transpose()];
     // For rows, then for columns: the entries that are left, and the partner of one that is gone.
     let mut counts =
@@ -78,5 +87,5 @@ pub(crate) fn expand<F: Field>(matrix: &SparseMatrix<F>) -> Split<F> {
         })
     });
     let ring = truncated(ring, ring.precision() - ring.valuation(&factor));
-    (factor, Some(SparseMatrix::trusted(&ring, [rows.len(); 2], entries)))
+    (factor, Some(Cow::Owned(SparseMatrix::trusted(&ring, [rows.len(); 2], entries))))
 }

@@ -6,9 +6,11 @@
 
 use std::collections::VecDeque;
 
+use ff::parallel::join;
 use ff::{Cancelled, Field, Monitor};
 
 use crate::rows::Rows;
+use crate::tuning;
 
 /// A row and a column.
 pub(super) type Pivot = [u32; 2];
@@ -39,8 +41,9 @@ impl<'a, F: Field> Search<'a, F> {
 
     /// The larger of the triangles that the rows and the columns give.
     pub(super) fn structural(&self, monitor: &Monitor) -> Result<Vec<Pivot>, Cancelled> {
-        let [first, second] =
-            [ROWS, COLUMNS].map(|side| self.peel(side, &mut self.closed(), u32::MAX, monitor));
+        let peel = |side| self.peel(side, &mut self.closed(), u32::MAX, monitor);
+        let large = self.rows.term_count() >= tuning::PARALLEL_WORK;
+        let (first, second) = join(large, || peel(ROWS), || peel(COLUMNS));
         Ok(std::cmp::max_by_key(second?, first?, Vec::len))
     }
 

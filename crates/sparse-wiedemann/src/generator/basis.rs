@@ -1,7 +1,7 @@
 //! The approximant basis P, and what its degrees prove.
 
-use ff::{Cancelled, Field, Monitor};
-use polymatrix::{PolyMatrix, PolyMatrixRing};
+use ff::{Cancelled, Field, MatrixRing, Monitor};
+use polymatrix::{Form, PolyMatrix, PolyMatrixRing};
 
 use super::Blocks;
 use super::series::Series;
@@ -29,9 +29,9 @@ impl<F: Field> Basis<F> {
             .with_monitor(monitor.clone());
         let stacked =
             series.constant_part().stack(&ring.identity(series.columns).expect("a small block"));
-        // The order fits and there is no shift, so only the monitor can fail.
+        // The order and the shifts fit, so only the monitor can fail.
         let matrix =
-            ring.popov_approximant_basis(&stacked, &[series.len], None).map_err(|_| Cancelled)?;
+            popov_basis(&ring, &stacked, matrix.size(), series.len).map_err(|_| Cancelled)?;
         let degrees = (0..matrix.rows()).map(|j| matrix.entry(j, j).len() - 1).collect();
         Ok(Self { field, matrix, degrees, series })
     }
@@ -74,4 +74,32 @@ impl<F: Field> Basis<F> {
     pub(super) fn part(&self, shape: [usize; 2], len: usize) -> Series<F> {
         Series::from_matrix(self.field, &self.matrix, shape, len)
     }
+}
+
+/// The Popov approximant basis of G above the identity.
+///
+/// That takes two runs of PM-Basis, of which the first only finds the degrees. So the degrees of a
+/// complete generator are tried first: n spread evenly over the first b columns, and the rest of
+/// m·L over the others.
+fn popov_basis<F: Field>(
+    ring: &PolyMatrixRing<F>,
+    stacked: &PolyMatrix<F>,
+    size: usize,
+    len: usize,
+) -> Result<PolyMatrix<F>, polymatrix::Error> {
+    let (rows, forms) = (stacked.rows(), stacked.cols());
+    let even =
+        |total: usize, count: usize| (0..count).map(move |j| (total + count - 1 - j) / count);
+    let degrees: Vec<_> = even(size, rows - forms).chain(even(forms * len - size, forms)).collect();
+    let shift: Vec<_> = degrees.iter().map(|&degree| -(degree as i64)).collect();
+    let basis = ring.pm_basis(stacked, &[len], Some(&shift))?;
+    if (0..rows).all(|j| basis.entry(j, j).len() == degrees[j] + 1) {
+        let inverse = MatrixRing::new(ring.field()).inv(&basis.leading_matrix(Some(&shift))?);
+        let inverse = inverse.expect("a weak Popov matrix has an invertible leading matrix");
+        let basis = ring.mul(&PolyMatrix::from_coeffs(rows, rows, &[inverse])?, &basis);
+        if ring.is_form(&basis, Form::Popov(None))? {
+            return Ok(basis);
+        }
+    }
+    ring.popov_approximant_basis(stacked, &[len], None)
 }

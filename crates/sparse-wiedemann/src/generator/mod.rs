@@ -12,14 +12,18 @@ mod lift;
 mod series;
 mod weak;
 
+use std::ops::ControlFlow;
+use std::sync::{Arc, OnceLock};
+
+use ff::parallel::join;
 use ff::{Cancelled, Field, Monitor};
 use truncpoly::Update;
 
-use crate::BlackBox;
+use crate::{BlackBox, tuning};
 pub(crate) use basis::Basis;
 pub(crate) use blocks::Blocks;
 use series::Series;
-pub(crate) use weak::{Entries, WeakBasis};
+pub(crate) use weak::{Entries, WeakBasis, constant_term};
 
 /// A Popov matrix F, with the terms that it came from.
 pub(crate) struct Generator<F: Field> {
@@ -46,12 +50,62 @@ impl<F: Field> Generator<F> {
         basis: &Basis<F>,
         monitor: &Monitor,
     ) -> Result<Self, Cancelled> {
-        let (ring, constant) = (matrix.ring(), Self::constant(basis));
-        if ring.precision() == 1 {
-            return Ok(constant);
+        match matrix.ring().precision() {
+            1 => Ok(Self::constant(basis)),
+            _ => Self::from_series(matrix, basis, blocks.series(matrix, monitor)?, monitor),
         }
-        let (series, size) =
-            (blocks.series(matrix, monitor)?, [constant.relations.len, ring.precision()]);
+    }
+
+    /// The same, if `search` finds a complete basis; otherwise what it gives instead.
+    ///
+    /// The terms over A do not depend on the basis, so threads that the search leaves idle start on them.
+    pub(crate) fn lifted_beside<T: Send>(
+        matrix: &dyn BlackBox<F>,
+        blocks: &Blocks<F>,
+        monitor: &Monitor,
+        search: impl FnOnce() -> Result<Result<Basis<F>, T>, Cancelled> + Send,
+    ) -> Result<Result<Self, T>, Cancelled> {
+        if matrix.ring().precision() == 1 {
+            return Ok(search()?.map(|basis| Self::constant(&basis)));
+        }
+        // The terms go on in silence until the search has ended, and stop if it failed.
+        let is_found = Arc::new(OnceLock::new());
+        let (verdict, outer) = (is_found.clone(), monitor.clone());
+        let gate = Monitor::new(move |at| match verdict.get() {
+            None => ControlFlow::Continue(()),
+            Some(true) if outer.report(at.stage, at.done as usize, at.total as usize).is_ok() => {
+                ControlFlow::Continue(())
+            }
+            Some(_) => ControlFlow::Break(()),
+        });
+        let search = || {
+            let outcome = search();
+            is_found.get_or_init(|| matches!(outcome, Ok(Ok(_))));
+            outcome
+        };
+        let terms = || {
+            if is_found.get() == Some(&false) {
+                Err(Cancelled)
+            } else {
+                blocks.series(matrix, &gate)
+            }
+        };
+        let large = tuning::enters_pool(tuning::product_work(matrix), matrix.size());
+        match join(large, search, terms) {
+            (Ok(Ok(basis)), series) => Self::from_series(matrix, &basis, series?, monitor).map(Ok),
+            (Ok(Err(other)), _) => Ok(Err(other)),
+            (Err(cancelled), _) => Err(cancelled),
+        }
+    }
+
+    fn from_series(
+        matrix: &dyn BlackBox<F>,
+        basis: &Basis<F>,
+        series: Series<F>,
+        monitor: &Monitor,
+    ) -> Result<Self, Cancelled> {
+        let (ring, constant) = (matrix.ring(), Self::constant(basis));
+        let size = [constant.relations.len, ring.precision()];
         let mut relations = Series::from_fn([basis.block(); 2], size, |i, j, entry| {
             entry.apply(ring.field(), Update::Set, constant.relations.entry(i, j));
         });

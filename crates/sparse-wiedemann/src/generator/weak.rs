@@ -1,11 +1,14 @@
 //! Relations among the vectors of a packed block sequence over F_p, in weak Popov form.
 
-use ff::{Cancelled, Field, Monitor};
+use std::ops::ControlFlow;
+
+use ff::{Cancelled, Field, MatrixRing, Monitor};
 use polymatrix::{PolyMatrix, PolyMatrixRing};
 use truncpoly::PolyRing;
 
 use crate::binary::Approximants;
 use crate::packed::{Packed, is_binary};
+use crate::tuning;
 
 /// The first b columns of a basis of the rows (f, r), whose pivots are on the diagonal.
 pub(crate) struct WeakBasis<F: Field> {
@@ -41,16 +44,12 @@ impl<F: Field> WeakBasis<F> {
                 rows: Entries::Bits(rows),
             });
         }
-        let entry = |row: usize, form: usize| match row.checked_sub(width) {
-            None => (0..len).rev().map(|term| terms.get(term * forms + form, row)).collect(),
-            Some(row) => vec![field.elem(row == form)],
-        };
-        let stacked = PolyMatrix::from_fn(width + forms, forms, entry).expect("a small block");
         let shift: Vec<_> =
             (0..width + forms).map(|row| shift.get(row).map_or(0, |&s| s as i64)).collect();
         let ring = PolyMatrixRing::from_poly_ring(ring.clone()).with_monitor(monitor.clone());
         // The order and the shift fit, so only the monitor can fail.
-        let basis = ring.pm_basis(&stacked, &[len], Some(&shift)).map_err(|_| Cancelled)?;
+        let basis =
+            ring.pm_basis(&stacked(terms, forms), &[len], Some(&shift)).map_err(|_| Cancelled)?;
         let degree = |row: usize| basis.entry(row, row).len() - 1 + shift[row] as usize;
         let degrees = (0..width + forms).map(degree).collect();
         Ok(Self { field, degrees, width, rows: Entries::Plain(basis.block(..width, ..width)) })
@@ -65,9 +64,7 @@ impl<F: Field> WeakBasis<F> {
     /// above each δ_j. Any other vector must have a shift above them. The sum is then the rank of a
     /// block Hankel matrix of these vectors' terms.
     pub(crate) fn rank(&self, count: usize, margin: usize) -> Option<usize> {
-        let (own, forms) = (&self.degrees[..count], &self.degrees[self.width..]);
-        let degree = own.iter().copied().fold(0, usize::max);
-        forms.iter().all(|&other| other >= degree + margin).then(|| own.iter().sum())
+        hankel_rank(&self.degrees[..count], &self.degrees[self.width..], margin)
     }
 
     /// The coefficient of y^`power` in one entry.
@@ -87,4 +84,65 @@ impl<F: Field> WeakBasis<F> {
         };
         (0..=degree).rev().map(coeff).collect()
     }
+}
+
+fn hankel_rank(own: &[usize], forms: &[usize], margin: usize) -> Option<usize> {
+    let degree = own.iter().copied().fold(0, usize::max);
+    forms.iter().all(|&other| other >= degree + margin).then(|| own.iter().sum())
+}
+
+/// G above the identity, over a field other than F_2.
+fn stacked<F: Field>(terms: &Packed<F>, forms: usize) -> PolyMatrix<F> {
+    let entry = |row: usize, form: usize| match row.checked_sub(terms.cols) {
+        None => terms.data[form * terms.cols + row..]
+            .iter()
+            .step_by(forms * terms.cols)
+            .rev()
+            .copied()
+            .collect(),
+        Some(row) => vec![terms.field.elem(row == form)],
+    };
+    PolyMatrix::from_fn(terms.cols + forms, forms, entry).expect("a small block")
+}
+
+/// The constant term of det F, made monic, if its degree is proved to be `size`. The field is not F_2.
+///
+/// The basis is a product of those for a half, a quarter, … of the order. Only their constant terms
+/// and the leading coefficients on their diagonals are multiplied, which spares the largest products.
+pub(crate) fn constant_term<F: Field>(
+    ring: &PolyRing<F>,
+    terms: &Packed<F>,
+    [forms, size]: [usize; 2],
+    monitor: &Monitor,
+) -> Result<Option<F::Elem>, Cancelled> {
+    let (field, width, len) = (terms.field, terms.cols, terms.rows / forms);
+    let (dense, mut residual, mut done) = (MatrixRing::new(field), stacked(terms, forms), 0);
+    let (mut shift, mut leading) = (vec![0; width + forms], field.one());
+    let mut constant = dense.identity(width + forms).expect("a small block");
+    while done < len {
+        let (left, outer) = (len - done, monitor.clone());
+        let order = if left > tuning::LAST_ORDER { left.div_ceil(2) } else { left };
+        let inner = Monitor::new(move |part| {
+            match outer.report(part.stage, done + part.done as usize, len) {
+                Ok(()) => ControlFlow::Continue(()),
+                Err(Cancelled) => ControlFlow::Break(()),
+            }
+        });
+        let ring = PolyMatrixRing::from_poly_ring(ring.clone()).with_monitor(inner);
+        let basis = ring
+            .pm_basis(&residual.slice(0..order), &[order], Some(&shift))
+            .map_err(|_| Cancelled)?;
+        for (j, degree) in shift.iter_mut().enumerate() {
+            let (&top, lower) = basis.entry(j, j).split_last().expect("a pivot is not zero");
+            *degree += lower.len() as i64;
+            leading = if j < width { field.mul(leading, top) } else { leading };
+        }
+        constant = dense.mul(&basis.coeff(0), &constant);
+        residual = ring.mul_middle(&basis, &residual, order..left);
+        done += order;
+    }
+    let degrees: Vec<_> = shift.into_iter().map(|degree| degree as usize).collect();
+    let value = dense.determinant(constant.view().block(..width, ..width));
+    let value = field.mul(value, field.inv(leading).expect("leading coefficients are not zero"));
+    Ok((hankel_rank(&degrees[..width], &degrees[width..], 0) == Some(size)).then_some(value))
 }

@@ -1,5 +1,12 @@
 //! Kernels for F_2, on rows of bits. Bit j of a row is bit j mod 64 of its word j div 64.
 
+#[cfg(target_arch = "x86_64")]
+use std::arch::x86_64::{
+    __m256i, __m512i, _MM_HINT_T0, _mm_prefetch, _mm256_xor_si256, _mm512_xor_si512,
+};
+
+#[cfg(target_arch = "x86_64")]
+use ff::plumbing::{Avx2, Avx512};
 use ff::plumbing::{Words, WordsMut, isa, words, words_mut};
 use ff::{Field, dispatch};
 
@@ -28,9 +35,44 @@ pub(crate) struct BitKernel(ff::plumbing::Isa);
 /// The words that [`BitKernel::add_combinations`] takes at a time. Its tables then fill 16 KiB.
 const TILE: usize = 8;
 
-#[derive(Clone, Copy)]
+type Tile = [u64; TILE];
+
+/// For each four sources, the sums of all their subsets.
 #[repr(align(64))]
-struct Tile([u64; TILE]);
+struct Tables([[Tile; 16]; 16]);
+
+/// The sum of two tiles. Left to itself, the compiler would look up a table by slow gathers.
+trait Xor: Copy {
+    fn xor(self, a: Tile, b: Tile) -> Tile;
+}
+
+impl Xor for () {
+    #[inline(always)]
+    fn xor(self, mut a: Tile, b: Tile) -> Tile {
+        xor(&mut a, &b);
+        a
+    }
+}
+
+#[cfg(target_arch = "x86_64")]
+impl Xor for Avx2 {
+    #[inline(always)]
+    fn xor(self, a: Tile, b: Tile) -> Tile {
+        let [a, b]: [[__m256i; 2]; 2] = bytemuck::cast([a, b]);
+        // SAFETY: the token proves the instruction set, and no memory is touched.
+        bytemuck::cast(unsafe { [_mm256_xor_si256(a[0], b[0]), _mm256_xor_si256(a[1], b[1])] })
+    }
+}
+
+#[cfg(target_arch = "x86_64")]
+impl Xor for Avx512 {
+    #[inline(always)]
+    fn xor(self, a: Tile, b: Tile) -> Tile {
+        let [a, b]: [__m512i; 2] = bytemuck::cast([a, b]);
+        // SAFETY: the token proves the instruction set, and no memory is touched.
+        bytemuck::cast(unsafe { _mm512_xor_si512(a, b) })
+    }
+}
 
 impl BitKernel {
     pub(crate) fn new<F: Field>(field: F) -> Self {
@@ -64,27 +106,57 @@ impl BitKernel {
         (source, sources): (Option<&[u64]>, &[usize]),
         len: usize,
     ) {
-        let mut tables = [[Tile([0; TILE]); 16]; 16];
-        dispatch!(self.0, |_| ff::for_lanes!(len, TILE, |at| {
-            for (table, starts) in tables.iter_mut().zip(sources.chunks(4)) {
-                for (bit, &start) in starts.iter().enumerate() {
-                    let mut row = [0; TILE];
-                    let words = &source.unwrap_or(data)[start + at().start..][..at().len()];
-                    row[..words.len()].copy_from_slice(words);
-                    for subset in 0..1 << bit {
-                        let sum = std::array::from_fn(|k| table[subset & 15].0[k] ^ row[k]);
-                        table[(subset + (1 << bit)) & 15] = Tile(sum);
-                    }
-                }
+        dispatch!(
+            self.0,
+            |simd| add_combinations(simd, data, targets, (source, sources), len),
+            else add_combinations((), data, targets, (source, sources), len)
+        );
+    }
+}
+
+#[inline(always)]
+fn add_combinations(
+    simd: impl Xor,
+    data: &mut [u64],
+    targets: &[(usize, u64)],
+    (source, sources): (Option<&[u64]>, &[usize]),
+    len: usize,
+) {
+    let tables = &mut Tables([[[0; TILE]; 16]; 16]);
+    ff::for_lanes!(len, TILE, |at| {
+        for (table, starts) in tables.0.iter_mut().zip(sources.chunks(4)) {
+            let mut rows = [[0; TILE]; 4];
+            for (row, &start) in rows.iter_mut().zip(starts) {
+                *row = load(source.unwrap_or(data), start + at().start, at().len());
             }
-            for &(start, mask) in targets {
-                let mut sum = [0; TILE];
-                for (group, table) in tables.iter().enumerate() {
-                    xor(&mut sum, &table[(mask >> (4 * group)) as usize & 15].0);
-                }
-                xor(&mut data[start + at().start..][..at().len()], &sum);
+            for subset in 1..16usize {
+                table[subset] =
+                    simd.xor(table[subset & (subset - 1)], rows[subset.trailing_zeros() as usize]);
             }
-        }));
+        }
+        for &(start, mask) in targets {
+            let mut sum = load(data, start + at().start, at().len());
+            for (group, table) in tables.0.iter().enumerate() {
+                sum = simd.xor(sum, table[(mask >> (4 * group)) as usize & 15]);
+            }
+            data[start + at().start..][..at().len()].copy_from_slice(&sum[..at().len()]);
+        }
+    });
+}
+
+/// `len` words and then zeros. Asks for a later tile, as there are too many rows for the processor
+/// to follow.
+#[inline(always)]
+fn load(data: &[u64], start: usize, len: usize) -> Tile {
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: a prefetch never faults, and every x86-64 processor has it.
+    unsafe {
+        _mm_prefetch::<_MM_HINT_T0>(data.as_ptr().wrapping_add(start + 2 * TILE).cast());
+    }
+    let words = &data[start..start + len];
+    match words.first_chunk() {
+        Some(&whole) => whole,
+        None => std::array::from_fn(|k| words.get(k).copied().unwrap_or(0)),
     }
 }
 

@@ -89,6 +89,8 @@ pub(crate) struct Krylov<'a, F: Field> {
     projection: &'a Projection<F>,
     width: usize,
     block: Vectors<F>,
+    /// Room for the next block.
+    next: Vectors<F>,
     /// By term, then form, then power of x, then vector.
     terms: Vectors<F>,
     len: usize,
@@ -102,7 +104,8 @@ impl<'a, F: Field> Krylov<'a, F> {
         start: Vectors<F>,
         width: usize,
     ) -> Self {
-        Self { matrix, projection, width, block: start, terms: Vectors::zeros(0), len: 0 }
+        let next = Vectors::zeros(start.len());
+        Self { matrix, projection, width, block: start, next, terms: Vectors::zeros(0), len: 0 }
     }
 
     /// Makes terms until there are `len`. Before each, `report` hears how many there are.
@@ -111,31 +114,29 @@ impl<'a, F: Field> Krylov<'a, F> {
         len: usize,
         report: impl Fn(usize) -> Result<(), Cancelled> + Sync,
     ) -> Result<(), Cancelled> {
-        join(tuning::enters_pool(self.block.len(), len), || self.advance(len, &report), || ()).0
+        self.reserve(len);
+        let large = tuning::enters_pool(self.block.len(), len);
+        let run = || (self.len..len).try_for_each(|term| report(term).map(|()| self.advance()));
+        join(large, run, || ()).0
     }
 
-    /// The same, on this thread.
-    fn advance(
-        &mut self,
-        len: usize,
-        report: &dyn Fn(usize) -> Result<(), Cancelled>,
-    ) -> Result<(), Cancelled> {
-        let (field, size) = (self.matrix.ring().field(), self.term_size());
-        let (mut next, mut terms) =
-            (Vectors::zeros(self.block.len()), Vectors::zeros(len.max(self.len) * size));
-        terms[..self.len * size].copy_from_slice(self.terms());
+    /// Makes room for `len` terms.
+    fn reserve(&mut self, len: usize) {
+        let mut terms = Vectors::zeros(len.max(self.len) * self.term_size());
+        terms[..self.terms().len()].copy_from_slice(self.terms());
         self.terms = terms;
-        while self.len < len {
-            report(self.len)?;
-            if self.len > 0 {
-                self.matrix.apply_block(&mut next, &self.block, self.width);
-                std::mem::swap(&mut self.block, &mut next);
-            }
-            let term = &mut self.terms[self.len * size..][..size];
-            self.projection.apply(field, term, &self.block, self.width);
-            self.len += 1;
+    }
+
+    /// Makes one term, for which there is room.
+    fn advance(&mut self) {
+        if self.len > 0 {
+            self.matrix.apply_block(&mut self.next, &self.block, self.width);
+            std::mem::swap(&mut self.block, &mut self.next);
         }
-        Ok(())
+        let (field, size) = (self.matrix.ring().field(), self.term_size());
+        let term = &mut self.terms[self.len * size..][..size];
+        self.projection.apply(field, term, &self.block, self.width);
+        self.len += 1;
     }
 
     fn term_size(&self) -> usize {

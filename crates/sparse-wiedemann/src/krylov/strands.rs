@@ -3,6 +3,7 @@
 //! A *strand* is a few vectors of a block. Its whole state is its last block, its number of steps, and
 //! for a sequence its terms so far. [`Layout::run`] is the one place that decides where strands run.
 
+use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use ff::parallel::{join, threads};
@@ -28,7 +29,13 @@ impl Layout {
     /// For `width` vectors of a matrix over A.
     pub(crate) fn new<F: Field>(matrix: &dyn BlackBox<F>, width: usize) -> Self {
         let is_large = tuning::enters_pool(tuning::product_work(matrix), matrix.size());
-        Self::cut(width, tuning::least_share(matrix), false, is_large)
+        let least = tuning::least_share(matrix);
+        let layout = Self::cut(width, least, false, is_large);
+        if tuning::narrows_for_cache(matrix, layout.share, least) {
+            Self { share: least, ..layout }
+        } else {
+            layout
+        }
     }
 
     /// For packed rows of `words` words, and `work` multiplications for each.
@@ -72,32 +79,43 @@ impl Layout {
         block
     }
 
-    /// Takes every strand through `total` steps. A task reports each step that it comes to.
+    /// Takes every strand through these steps.
+    ///
+    /// Strands meet only at the ends of a few long rounds. All are then at the same step, and a thread
+    /// that has come free can take one over.
     fn run<T: Send>(
         self,
         strands: &mut [T],
-        (monitor, stage, total): (&Monitor, &'static str, usize),
-        task: impl Fn(&mut T, &Report<'_>) -> Result<(), Cancelled> + Sync,
+        steps: Range<usize>,
+        (monitor, stage): (&Monitor, &'static str),
+        advance: impl Fn(&mut T, usize) + Sync,
     ) -> Result<(), Cancelled> {
-        let lead = AtomicUsize::new(0);
-        let report =
-            |step| monitor.report(stage, lead.fetch_max(step, Ordering::Relaxed).max(step), total);
-        let mut outcomes = vec![Ok(()); strands.len()];
+        let (count, round) = (strands.len(), steps.len().div_ceil(tuning::ROUNDS).max(1));
+        let done = AtomicUsize::new(steps.start * count);
+        let mut outcomes = vec![Ok(()); count];
         let all = || {
-            side_by_side(
-                self.is_large,
-                strands.iter_mut().zip(&mut outcomes),
-                |(strand, outcome)| {
-                    *outcome = task(strand, &report);
-                },
-            );
+            steps.clone().step_by(round).try_for_each(|first| {
+                side_by_side(
+                    self.is_large,
+                    strands.iter_mut().zip(&mut outcomes),
+                    |(strand, outcome)| {
+                        *outcome = (first..steps.end.min(first + round)).try_for_each(|step| {
+                            monitor.report(
+                                stage,
+                                done.fetch_add(1, Ordering::Relaxed) / count,
+                                steps.end,
+                            )?;
+                            advance(strand, step);
+                            Ok(())
+                        });
+                    },
+                );
+                outcomes.iter().copied().collect()
+            })
         };
-        join(self.is_large, all, || ());
-        outcomes.into_iter().collect()
+        join(self.is_large, all, || ()).0
     }
 }
-
-type Report<'a> = dyn Fn(usize) -> Result<(), Cancelled> + Sync + 'a;
 
 /// A block sequence Uᵀ·M^i·V that can be extended at any time.
 pub(crate) struct Strands<'a, F: Field> {
@@ -118,8 +136,9 @@ impl<'a, F: Field> Strands<'a, F> {
 
     /// Makes terms until there are `len`.
     pub(crate) fn extend(&mut self, len: usize, monitor: &Monitor) -> Result<(), Cancelled> {
-        let stage = (monitor, "block Krylov sequence", len);
-        self.layout.run(&mut self.strands, stage, |strand, report| strand.advance(len, report))
+        self.strands.iter_mut().for_each(|strand| strand.reserve(len));
+        let (steps, stage) = (self.strands[0].len..len, (monitor, "block Krylov sequence"));
+        self.layout.run(&mut self.strands, steps, stage, |strand, _| strand.advance())
     }
 
     /// By term, then form, then power of x, then vector.
@@ -140,22 +159,23 @@ pub(crate) fn horner<F: Field>(
     monitor: &Monitor,
 ) -> Result<Vectors<F>, Cancelled> {
     let (field, rows) = (matrix.ring().field(), matrix.size() * matrix.ring().precision());
-    let strand = |place: (usize, usize)| (place, Vectors::<F>::zeros(rows * place.1));
+    let strand =
+        |place: (usize, usize)| (place, [(); 2].map(|()| Vectors::<F>::zeros(rows * place.1)));
     let mut strands: Vec<_> = layout.strands().map(strand).collect();
-    layout.run(&mut strands, (monitor, "evaluation", coeffs.len()), |(place, sum), report| {
-        let mut next = Vectors::<F>::zeros(sum.len());
-        for (done, coeff) in coeffs.iter().enumerate() {
-            report(done)?;
-            if done > 0 {
-                matrix.apply_block(&mut next, sum, place.1);
+    layout.run(
+        &mut strands,
+        0..coeffs.len(),
+        (monitor, "evaluation"),
+        |(place, [sum, next]), step| {
+            if step > 0 {
+                matrix.apply_block(next, sum, place.1);
             }
-            spread(sum, &layout.part::<F>(coeff, *place), place.1);
+            spread(sum, &layout.part::<F>(coeffs[step], *place), place.1);
             match layout.is_packed {
-                true => packed::add(field, sum, &next),
-                false => field.add_assign(sum, &next),
+                true => packed::add(field, sum, next),
+                false => field.add_assign(sum, next),
             }
-        }
-        Ok(())
-    })?;
-    Ok(layout.gather(strands.iter().map(|strand| &strand.1[..])))
+        },
+    )?;
+    Ok(layout.gather(strands.iter().map(|strand| &strand.1[0][..])))
 }

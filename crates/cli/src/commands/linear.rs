@@ -1,0 +1,92 @@
+//! `recur rank`, `recur kernel`, `recur solve` and `recur charpoly`.
+
+use std::path::Path;
+
+use formats::{Entries, write};
+use recur::{PrimeField, TruncRing};
+use sparse_wiedemann::{KernelForm, Side};
+
+use super::{Session, input, read};
+use crate::args::{Kernel, Matrix};
+use crate::failure::{Failure, Result};
+use crate::terminal::say;
+
+impl Session<'_> {
+    /// Reads a matrix of any shape, and the right-hand side in the file `right`.
+    pub(super) fn read_any_shape(&self, args: &Matrix, right: Option<&Path>) -> Result<Entries> {
+        let is_piped = |path: &Path| path == Path::new("-");
+        if right.is_some_and(is_piped) && args.files.iter().any(|path| is_piped(path)) {
+            return Err(Failure::input("the matrix and --right cannot both be standard input"));
+        }
+        read(self.matrix_reader(args), |reader| {
+            let mut entries = reader.matrix_by_powers(args.files.iter().map(|path| input(path)))?;
+            right.map_or(Ok(()), |path| reader.right_side(input(path), &mut entries))?;
+            Ok(entries)
+        })
+    }
+
+    pub(super) fn rank<F: PrimeField>(
+        &mut self,
+        ring: &TruncRing<F>,
+        entries: Entries,
+        args: &Matrix,
+    ) -> Result<()> {
+        let rank = self.apply(ring, entries, args, |matrix, options| {
+            sparse_wiedemann::rank_with(matrix, options)
+        })?;
+        self.write(|out, format| write::rank(out, format, ring, rank))
+    }
+
+    pub(super) fn kernel<F: PrimeField>(
+        &mut self,
+        ring: &TruncRing<F>,
+        entries: Entries,
+        args: &Kernel,
+    ) -> Result<()> {
+        let side = if args.left { Side::Left } else { Side::Right };
+        let form = match args.count {
+            Some(count) => KernelForm::Count(count),
+            None if args.echelon => KernelForm::Echelon,
+            None => KernelForm::Basis,
+        };
+        let vectors = self.apply(ring, entries, &args.matrix, |matrix, options| {
+            sparse_wiedemann::kernel_with(matrix, side, form, options)
+        })?;
+        let shape = (vectors.rows(), vectors.cols());
+        if let Some(count) = args.count.filter(|&count| count > shape.0) {
+            say(format_args!(
+                "note: the kernel has dimension {}, which is less than --count {count}",
+                shape.0
+            ));
+        }
+        self.record("vectors", shape.0);
+        self.write(|out, format| write::matrix(out, format, ring, shape, vectors.entries()))
+    }
+
+    pub(super) fn solve_system<F: PrimeField>(
+        &mut self,
+        ring: &TruncRing<F>,
+        entries: Entries,
+        args: &Matrix,
+    ) -> Result<()> {
+        let missing =
+            "there is no right-hand side: give --right FILE, or \"right\" in a JSON matrix";
+        let right = entries.right().ok_or_else(|| Failure::input(missing))?.to_flat(ring)?;
+        let solution = self.apply(ring, entries, args, |matrix, options| {
+            sparse_wiedemann::solve_system_with(matrix, &right, options)
+        })?;
+        self.write(|out, format| write::solution(out, format, ring, &solution))
+    }
+
+    pub(super) fn charpoly<F: PrimeField>(
+        &mut self,
+        ring: &TruncRing<F>,
+        entries: Entries,
+        args: &Matrix,
+    ) -> Result<()> {
+        let poly = self.apply(ring, entries, args, |matrix, options| {
+            sparse_wiedemann::charpoly_with(matrix, options)
+        })?;
+        self.write(|out, format| write::polynomial(out, format, ring, &poly))
+    }
+}
