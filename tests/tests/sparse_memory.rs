@@ -27,7 +27,7 @@ fn check(case: &str, options: Options, run: impl Fn(&Options) -> Result<(), Erro
             Err(Error::MemoryLimit { needed, .. }) => limit = needed,
             outcome => {
                 assert_eq!(outcome, Ok(()), "{case}");
-                let fits = peak <= limit && limit <= SLACK * peak + (4 << 20);
+                let fits = peak <= limit && limit <= SLACK * peak + (8 << 20);
                 assert!(fits, "{case}: the peak is {peak} and the estimate {limit}");
                 return;
             }

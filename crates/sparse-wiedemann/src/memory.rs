@@ -16,11 +16,12 @@ const BASE: f64 = 1e6;
 impl Options {
     /// Refuses a method whose need is past the limit.
     pub(crate) fn check_memory(&self, bytes: f64) -> Result<(), Error> {
-        let needed = (bytes + BASE) as u64;
-        match self.max_memory {
-            Some(limit) if needed > limit => Err(Error::MemoryLimit { needed, limit }),
-            _ => Ok(()),
-        }
+        let Some(limit) = self.max_memory else { return Ok(()) };
+        // Large work also fills the tables of roots, and each thread's pool of buffers.
+        let caches =
+            if bytes < BASE { 0.0 } else { bytes.min(2e6 + 1e6 * ff::parallel::threads() as f64) };
+        let needed = (bytes + caches + BASE) as u64;
+        if needed > limit { Err(Error::MemoryLimit { needed, limit }) } else { Ok(()) }
     }
 }
 

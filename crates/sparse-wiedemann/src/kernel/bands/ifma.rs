@@ -5,44 +5,33 @@
 
 use std::arch::x86_64::*;
 
-use ff::plumbing::{Avx512, IntLanes, Isa, Mont64};
+use ff::dispatch;
+use ff::plumbing::{Avx512, Ifma, IntLanes, Isa, Mont64};
 
 use super::arithmetic::Arithmetic;
 use super::{Bands, Kind, Task};
 
-/// Proof that the processor has IFMA as well.
-#[derive(Clone, Copy)]
-pub(super) struct Token(Avx512);
-
-pub(super) fn token(isa: Isa, m: Mont64) -> Option<Token> {
-    match isa {
-        Isa::Avx512(simd) if m.p != 2 && is_x86_feature_detected!("avx512ifma") => {
-            Some(Token(simd))
-        }
-        _ => None,
-    }
+/// The token, if this kernel can serve the modulus.
+pub(super) fn token(isa: Isa, m: Mont64) -> Option<Ifma> {
+    isa.ifma().filter(|_| m.p != 2)
 }
 
 pub(super) fn prescale(m: Mont64, value: u64) -> u64 {
     m.mul(value, m.encode(1 << 40))
 }
 
-pub(super) fn multiply(token: Token, m: Mont64, bands: &Bands<u64>, task: Task<'_, u64>) {
-    #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl,avx512ifma,avx2,bmi1,bmi2")]
-    fn ifma(token: Token, m: Mont64, bands: &Bands<u64>, task: Task<'_, u64>) {
-        match (bands.kind, m.p >> 52) {
-            (Kind::Signs, _) => bands.run(Limbs::<true, true>::new(token, m), task),
-            (_, 0) => bands.run(Limbs::<false, false>::new(token, m), task),
-            _ => bands.run(Limbs::<false, true>::new(token, m), task),
-        }
-    }
-    // SAFETY: the token proves these features.
-    unsafe { ifma(token, m, bands, task) }
+pub(super) fn multiply(token: Ifma, m: Mont64, bands: &Bands<u64>, task: Task<'_, u64>) {
+    dispatch!(@ifma token, ifma, match (bands.kind, m.p >> 52) {
+        (Kind::Signs, _) => bands.run(Limbs::<true, true>::new(ifma, m), task),
+        (_, 0) => bands.run(Limbs::<false, false>::new(ifma, m), task),
+        _ => bands.run(Limbs::<false, true>::new(ifma, m), task),
+    });
 }
 
 /// Without `HIGH`, p is below 2^52 and no word has a high limb.
 #[derive(Clone, Copy)]
 struct Limbs<const SIGNS: bool, const HIGH: bool> {
+    ifma: Ifma,
     simd: Avx512,
     /// p, and its inverse modulo 2^104. The multiplier ignores the top 12 bits of a low limb.
     p: [__m512i; 2],
@@ -51,11 +40,13 @@ struct Limbs<const SIGNS: bool, const HIGH: bool> {
 
 impl<const SIGNS: bool, const HIGH: bool> Limbs<SIGNS, HIGH> {
     #[inline(always)]
-    fn new(Token(simd): Token, m: Mont64) -> Self {
+    fn new(ifma: Ifma, m: Mont64) -> Self {
+        let simd = ifma.lanes();
         // One Newton step from the inverse modulo 2^64.
         let (p, low) = (u128::from(m.p), u128::from(m.inverse));
         let inverse = low.wrapping_mul(2u128.wrapping_sub(p * low));
         Self {
+            ifma,
             simd,
             p: [simd.splat64(m.p), simd.splat64(m.p >> 52)],
             inverse: [simd.splat64(inverse as u64), simd.splat64((inverse >> 52) as u64)],
@@ -65,22 +56,19 @@ impl<const SIGNS: bool, const HIGH: bool> Limbs<SIGNS, HIGH> {
     /// `sum` plus the low 52 bits of a·b.
     #[inline(always)]
     fn low(self, sum: __m512i, a: __m512i, b: __m512i) -> __m512i {
-        // SAFETY: `self` was made from a token, and no memory is touched.
-        unsafe { _mm512_madd52lo_epu64(sum, a, b) }
+        self.ifma.add_low(sum, a, b)
     }
 
     /// `sum` plus the high 52 bits of a·b.
     #[inline(always)]
     fn high(self, sum: __m512i, a: __m512i, b: __m512i) -> __m512i {
-        // SAFETY: as for `low`.
-        unsafe { _mm512_madd52hi_epu64(sum, a, b) }
+        self.ifma.add_high(sum, a, b)
     }
 
     /// What is above the low limb.
     #[inline(always)]
     fn carry(self, a: __m512i) -> __m512i {
-        // SAFETY: as for `low`.
-        unsafe { _mm512_srli_epi64::<52>(a) }
+        self.ifma.shift_down::<52>(a)
     }
 }
 
@@ -108,13 +96,13 @@ impl<const SIGNS: bool, const HIGH: bool> Arithmetic for Limbs<SIGNS, HIGH> {
 
     #[inline(always)]
     fn add(self, sum: __m512i, x: __m512i) -> __m512i {
-        // SAFETY: as for `low`.
+        // SAFETY: the token proves the instruction set, and no memory is touched.
         self.sub(sum, unsafe { _mm512_sub_epi64(self.p[0], x) })
     }
 
     #[inline(always)]
     fn sub(self, sum: __m512i, x: __m512i) -> __m512i {
-        // SAFETY: as for `low`.
+        // SAFETY: the token proves the instruction set, and no memory is touched.
         unsafe {
             let difference = _mm512_sub_epi64(sum, x);
             _mm512_mask_add_epi64(
@@ -170,7 +158,7 @@ impl<const SIGNS: bool, const HIGH: bool> Arithmetic for Limbs<SIGNS, HIGH> {
         let (mut middle, mut top) =
             (self.low(self.high(zero, q0, p0), q1, p0), self.high(zero, q1, p0));
         if HIGH {
-            // SAFETY: as for `low`.
+            // SAFETY: the token proves the instruction set, and no memory is touched.
             let highest = unsafe { _mm512_slli_epi64::<52>(self.high(zero, q1, p1)) };
             middle = self.low(middle, q0, p1);
             top = s.add64(self.low(self.high(top, q0, p1), q1, p1), highest);
