@@ -1,8 +1,6 @@
 //! `rank`, `kernel`, `solve`, `charpoly` and `--precision full`.
 
-mod common;
-
-use common::{recur, scratch};
+use crate::common::{recur, scratch};
 use serde_json::json;
 
 /// The rows are (1, 2, 0) and (3, 1, 0), which are dependent modulo 5 only.
