@@ -265,7 +265,7 @@ impl<F: Field> PolyMatrixRing<F> {
 }
 
 /// The sum of `pieces[k]`·x^(k·`step`), for pieces of length at most `step`.
-fn concatenate<F: Field>(
+pub(crate) fn concatenate<F: Field>(
     pieces: &[PolyMatrix<F>],
     step: usize,
     rows: usize,

@@ -76,3 +76,6 @@ pub(crate) const EXPANSION_SIZE: usize = 4;
 
 /// The two halves of a system with this many coefficients are shared among threads.
 pub(crate) const PARALLEL_SYSTEM: usize = 1 << 12;
+
+/// Lifting tries this many points for one at which the matrix is invertible.
+pub(crate) const LIFTING_POINTS: u64 = 8;

@@ -5,6 +5,7 @@
 //! steep shift.
 
 mod cyclic;
+mod lifting;
 pub(crate) mod reduction;
 
 use ff::Field;
@@ -107,7 +108,8 @@ impl<F: Field> PolyMatrixRing<F> {
     ///
     /// This takes O((m + n)³·(d + u + t)), where u is the degree of the transform and t the spread of
     /// the shift. A gap in the shift that exceeds the degree of every minor splits the problem in two
-    /// and does not count, so a generic Hermite form takes O(n³d).
+    /// and does not count, so a generic Hermite form takes O(n³d). For the zero shift, u does not
+    /// count if a is invertible at one of the points 0 to 7.
     ///
     /// ```
     /// # use polymatrix::*;

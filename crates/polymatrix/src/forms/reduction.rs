@@ -1,7 +1,8 @@
 //! Weak Popov forms of any shape and rank.
 //!
 //! Cancelling leading terms (Mulders and Storjohann) is best for small or nearly reduced matrices,
-//! but quadratic in the degree. When it runs out of its budget, a kernel basis takes over.
+//! but quadratic in the degree. When it runs out of its budget, lifting takes over, or a kernel
+//! basis if the transform is wanted or the matrix does not allow that.
 
 use ff::{Field, MatrixRing, zeros};
 
@@ -53,6 +54,19 @@ pub fn weak_popov_with_budget<F: Field>(
     Ok((basis, image.stack(&kernel)))
 }
 
+/// The same form, by the methods that track no transform.
+///
+/// # Errors
+/// If the monitor cancels.
+pub fn untracked_with_budget<F: Field>(
+    ring: &PolyMatrixRing<F>,
+    a: &PolyMatrix<F>,
+    shift: &[i64],
+    budget: usize,
+) -> Result<PolyMatrix<F>, Error> {
+    Ok(ring.reduce_within(a, shift, false, budget)?.basis)
+}
+
 impl<F: Field> PolyMatrixRing<F> {
     /// A basis in ordered weak Popov form, with the transform if it is to be tracked.
     pub(crate) fn weak_popov(
@@ -80,10 +94,16 @@ impl<F: Field> PolyMatrixRing<F> {
         if has_distinct_pivots(a, shift) {
             return Ok(Reduction::new(a, &start, shift));
         }
-        let (form, transform) = match self.cancel_leading_terms(a, &start, shift, budget)? {
-            Some(done) => done,
-            None => self.reduce_by_kernel(a, shift)?,
-        };
+        if let Some((form, transform)) = self.cancel_leading_terms(a, &start, shift, budget)? {
+            return Ok(Reduction::new(&form, &transform, shift));
+        }
+        if !track
+            && !has_distinct_pivots(a, &vec![0; a.cols()])
+            && let Some(reduced) = self.reduce_by_lifting(&self.row_basis(a)?)?
+        {
+            return self.reduce_within(&reduced, shift, false, budget);
+        }
+        let (form, transform) = self.reduce_by_kernel(a, shift)?;
         Ok(Reduction::new(&form, &transform.block(.., ..start.cols()), shift))
     }
 

@@ -1,5 +1,5 @@
 use ff::{Field, Fp32, Matrix, Sampler};
-use polymatrix::plumbing::weak_popov_with_budget;
+use polymatrix::plumbing::{untracked_with_budget, weak_popov_with_budget};
 use polymatrix::{Form, PolyMatrix, PolyMatrixRing};
 use proptest::prelude::*;
 
@@ -46,6 +46,19 @@ fn check_reduction_by_kernel<F: Field>(
     let result = weak_popov_with_budget(ring, &a, &shift, 0).unwrap();
     assert_equivalent(ring, &a, &result);
     assert_eq!(ring.is_form(&result.0, Form::OrderedWeakPopov(Some(&shift))), Ok(true));
+}
+
+fn check_reduction_by_lifting<F: Field>(
+    ring: &PolyMatrixRing<F>,
+    sampler: &mut Sampler,
+    [extra, size, len]: [usize; 3],
+) {
+    let reduced = oracle::factored(ring, sampler, [size + extra, size, len]);
+    let a = ring.mul(&oracle::unimodular(ring, sampler, size + extra), &reduced);
+    let shift: Vec<_> = (0..size).map(|_| sampler.below(4) as i64).collect();
+    let form = untracked_with_budget(ring, &a, &shift, 0).unwrap();
+    assert_eq!(ring.is_form(&form, Form::OrderedWeakPopov(Some(&shift))), Ok(true));
+    assert_eq!(ring.form(&form, Form::Popov(None)), ring.form(&reduced, Form::Popov(None)));
 }
 
 fn check_kernel<F: Field>(ring: &PolyMatrixRing<F>, sampler: &mut Sampler, shape: [usize; 3]) {
@@ -147,6 +160,11 @@ proptest! {
     #[test]
     fn reduction_by_kernel(shape in [0..7usize, 0..7, 0..7], seed: u64) {
         in_some_field!(seed, check_reduction_by_kernel(shape));
+    }
+
+    #[test]
+    fn reduction_by_lifting(shape in [0..2usize, 0..9, 0..7], seed: u64) {
+        in_some_field!(seed, check_reduction_by_lifting(shape));
     }
 
     #[test]
