@@ -32,10 +32,12 @@ pub(crate) fn schoolbook_cost<F: Field>(terms: usize) -> f64 {
 }
 
 /// PM-Basis works order by order up to this order. A `steep` shift spreads wider than the order.
-pub(crate) fn base_order(rows: usize, cols: usize, steep: bool) -> usize {
+pub(crate) fn base_order<F: Field>(field: F, rows: usize, cols: usize, steep: bool) -> usize {
     let square = match rows {
         ..=4 => 128,
-        5..=24 => 32,
+        5..=40 => 32,
+        // Residues of 16 bits make the dense products of the base case cheap.
+        41..=128 if field.characteristic() < 24_000 && !steep => 32,
         _ if steep && rows > 128 => 8,
         _ => 16,
     };
@@ -67,8 +69,8 @@ pub(crate) fn lifting_step(size: usize) -> usize {
 pub(crate) const CHECKED_ROWS: usize = 16;
 
 /// An interpolant basis is found point by point for up to this many.
-pub(crate) fn base_points(rows: usize, cols: usize, steep: bool) -> usize {
-    base_order(rows, cols, steep).min(64)
+pub(crate) fn base_points<F: Field>(field: F, rows: usize, cols: usize, steep: bool) -> usize {
+    base_order(field, rows, cols, steep).min(64)
 }
 
 /// Determinants and inverses up to this size are expanded into minors.

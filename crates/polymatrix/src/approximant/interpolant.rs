@@ -211,7 +211,7 @@ impl<F: Field> Halving<'_, F> {
             self.done += count;
             return Ok(ring.shaped_identity(scaled.rows()));
         }
-        let base = tuning::base_points(scaled.rows(), scaled.cols(), self.steep);
+        let base = tuning::base_points(ring.field(), scaled.rows(), scaled.cols(), self.steep);
         let Some([low, high]) = tree.halves().filter(|_| count > base) else {
             self.done += count;
             return Ok(self.base_case(&scaled, tree.points()));

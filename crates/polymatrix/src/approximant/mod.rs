@@ -67,7 +67,13 @@ impl<F: Field> PolyMatrixRing<F> {
     ) -> Result<PolyMatrix<F>, Error> {
         let order = orders.iter().copied().max().unwrap_or(0);
         let steep = spread(&checked_shift(shift, f.rows())?) > order as u64;
-        pm_basis_with_base(self, f, orders, shift, tuning::base_order(f.rows(), f.cols(), steep))
+        pm_basis_with_base(
+            self,
+            f,
+            orders,
+            shift,
+            tuning::base_order(self.field(), f.rows(), f.cols(), steep),
+        )
     }
 
     /// The one approximant basis in shifted Popov form, at the cost of one or two calls of
@@ -213,7 +219,11 @@ impl<F: Field> Halving<'_, F> {
             self.done += order;
             return Ok(self.base_case(&f, orders));
         }
-        let half = order.div_ceil(2);
+        // With a first part of 2^k base cases, nearly all products fill their transforms.
+        let half = match order.div_ceil(self.base) {
+            ..=4 => order.div_ceil(2),
+            cases => self.base << (cases - 1).ilog2(),
+        };
         let lower: Vec<_> = orders.iter().map(|&order| order.min(half)).collect();
         let upper: Vec<_> =
             orders.iter().filter(|&&order| order > half).map(|order| order - half).collect();
