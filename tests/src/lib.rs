@@ -6,6 +6,7 @@ pub mod cases;
 pub mod linear;
 pub mod matrices;
 pub mod oracle;
+pub mod rational;
 
 #[cfg(doctest)]
 #[doc = include_str!("../../README.md")]

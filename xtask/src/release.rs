@@ -9,13 +9,14 @@ use recur::ff::SimdLevel;
 use crate::peers::{self, root};
 
 /// The folders and packages of the libraries, lowest first.
-const LIBRARIES: [(&str, &str); 7] = [
+const LIBRARIES: [(&str, &str); 8] = [
     ("ff", "truncpoly-ff"),
     ("truncpoly", "truncpoly"),
     ("polymatrix", "polymatrix"),
     ("bivariate", "bivariate"),
     ("recur", "truncpoly-recur"),
     ("sparse-wiedemann", "sparse-wiedemann"),
+    ("exact", "truncpoly-exact"),
     ("formats", "truncpoly-formats"),
 ];
 

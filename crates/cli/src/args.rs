@@ -24,6 +24,7 @@ macro_rules! choice {
 
 const EXAMPLES: &str = "\
 Examples:
+  echo '1, 1+x, 1+2x, 1+3x+x^2, 1+4x+3x^2' | recur guess
   echo '1, 1, 2, 3, 5, 8' | recur annihilator --prime 9001
   echo '1, 1+x, 1+2x, 1+3x+x^2, 1+4x+3x^2' | recur extend --prime 9001 --precision 3 --count 4
   recur generate --prime 9001 --precision 8 --order 20 --corners 3 | recur annihilator
@@ -31,7 +32,7 @@ Examples:
 
 Exit codes: 0 success, 2 bad usage or input, 3 not enough terms, 4 no solution, 1 anything else.";
 
-/// Linear recurrences, minimal polynomials and determinants over F_p[x]/(x^d)
+/// Linear recurrences, minimal polynomials and determinants over Q and F_p, and modulo x^d
 #[derive(Debug, Parser)]
 #[command(name = "recur", version, after_help = EXAMPLES)]
 pub(crate) struct Cli {
@@ -43,6 +44,11 @@ pub(crate) struct Cli {
 
 #[derive(Debug, Subcommand)]
 pub(crate) enum Command {
+    /// Find the least recurrence and the generating function of exact terms
+    #[command(after_help = "Examples:
+  echo '1, 1+x, 1+2x, 1+3x+x^2, 1+4x+3x^2' | recur guess
+  recur guess b000045.txt --format latex")]
+    Guess(Guess),
     /// Find all recurrences of a sequence, as a reduced Gröbner basis
     #[command(after_help = "Examples:
   echo '1, 1, 2, 3, 5, 8' | recur annihilator --prime 9001
@@ -62,7 +68,7 @@ pub(crate) enum Command {
     },
     /// Compute further terms of a sequence
     #[command(after_help = "Examples:
-  echo '0, 1, 1, 2, 3, 5' | recur extend --prime 9001 --count 10
+  echo '0, 1, 1, 2, 3, 5' | recur extend --count 10
   echo '0, 1, 1, 2, 3, 5' | recur extend --prime 9001 --index 1000000000000")]
     Extend {
         #[command(flatten)]
@@ -118,7 +124,7 @@ pub(crate) enum Command {
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Shared options")]
 pub(crate) struct Shared {
-    /// The prime p, below 2^64, if the input does not state it
+    /// The prime p, below 2^64, if the input does not state it [default: work over Q]
     #[arg(long, global = true, value_name = "P", value_parser = prime)]
     pub(crate) prime: Option<u64>,
     /// The precision d: work modulo x^d. It may be lower than the input's. For `det` and `charpoly`,
@@ -146,16 +152,10 @@ pub(crate) struct Shared {
 }
 
 #[derive(Debug, Args)]
-pub(crate) struct Solve {
+pub(crate) struct Source {
     /// The terms: JSON, text, CSV, OEIS files or NTL lists; - is standard input
     #[arg(default_value = "-")]
     pub(crate) file: PathBuf,
-    /// The algorithm; all give the same result
-    #[arg(long, value_name = "NAME", default_value_t, value_parser = algorithm())]
-    pub(crate) algorithm: Algorithm,
-    /// Refuse an algorithm that needs more, such as 512M or 4G [default: what is free]
-    #[arg(long, value_name = "SIZE", value_parser = bytes)]
-    pub(crate) max_memory: Option<u64>,
     /// How to read the terms
     #[arg(long, value_name = "FORMAT", default_value_t, value_parser = choice!(SequenceFormat))]
     pub(crate) input_format: SequenceFormat,
@@ -165,6 +165,27 @@ pub(crate) struct Solve {
     /// The name that a text gives to x [default: the one name that it uses]
     #[arg(long, value_name = "NAME")]
     pub(crate) variable: Option<String>,
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct Guess {
+    #[command(flatten)]
+    pub(crate) terms: Source,
+    /// Refuse work that needs more, such as 512M or 4G [default: what is free]
+    #[arg(long, value_name = "SIZE", value_parser = bytes)]
+    pub(crate) max_memory: Option<u64>,
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct Solve {
+    #[command(flatten)]
+    pub(crate) terms: Source,
+    /// The algorithm; all give the same result
+    #[arg(long, value_name = "NAME", default_value_t, value_parser = algorithm())]
+    pub(crate) algorithm: Algorithm,
+    /// Refuse an algorithm that needs more, such as 512M or 4G [default: what is free]
+    #[arg(long, value_name = "SIZE", value_parser = bytes)]
+    pub(crate) max_memory: Option<u64>,
 }
 
 #[derive(Debug, Args)]

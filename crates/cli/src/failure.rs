@@ -72,3 +72,23 @@ impl From<sparse_wiedemann::Error> for Failure {
         }
     }
 }
+
+impl From<exact::Error> for Failure {
+    fn from(error: exact::Error) -> Self {
+        use exact::Error;
+        match error {
+            Error::Matrix(error) => error.into(),
+            Error::Sequence(error) => error.into(),
+            Error::NotEnoughTerms { .. } => Self { code: 3, message: error.to_string() },
+            Error::Truncated { .. } => Self::input(format!(
+                "{error}; `recur annihilator` finds the recurrences of truncated terms"
+            )),
+            Error::NotSquare { .. } => Self::input(format!("{error} at a precision above 1")),
+            Error::MemoryLimit { .. } => {
+                Self::other(format!("{error} (see --max-memory; --prime takes less)"))
+            }
+            Error::NotPolynomial { .. } | Error::Cancelled(_) => Self::other(error),
+            _ => Self::input(error),
+        }
+    }
+}

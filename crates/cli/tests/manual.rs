@@ -6,5 +6,8 @@ mod common;
 
 #[test]
 fn the_manual_runs() {
-    common::run_pages("manual", &["README.md", "../../docs/program.md", "../../docs/formats.md"]);
+    common::run_pages(
+        "manual",
+        &["README.md", "../../docs/program.md", "../../docs/formats.md", "../../docs/exact.md"],
+    );
 }

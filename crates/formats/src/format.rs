@@ -71,6 +71,11 @@ formats! {
         Ntl "ntl" "`d N n`, then lists like `[1 0 5]`; for sequences only",
         MatrixMarket "matrix-market" "Matrix Market coordinates; for matrices at precision 1 only",
         Sms "sms" "`m n M`, then `row column value` on each line; for matrices only",
+        Gp "gp" "A PARI/GP script; for `guess` only",
+        Sympy "sympy" "A Python script for SymPy; for `guess` only",
+        Maple "maple" "A Maple script; for `guess` only",
+        Mathematica "mathematica" "A Mathematica script; for `guess` only",
+        Latex "latex" "Displayed formulas in LaTeX; for `guess` only",
     }
 }
 

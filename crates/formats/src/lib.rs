@@ -20,4 +20,4 @@ pub use format::{Format, MatrixFormat, SequenceFormat};
 pub use memory::free_memory;
 pub use message::{Message, Setting};
 pub use read::{Input, Polynomials, Reader};
-pub use {recur, sparse_wiedemann};
+pub use {exact, recur, sparse_wiedemann};

@@ -2,6 +2,7 @@
 
 pub(crate) mod cell;
 mod flint;
+mod guess;
 mod operations;
 mod peers;
 mod plots;
@@ -35,7 +36,7 @@ enum Part {
 pub(crate) struct Args {
     /// What to measure [default: table plots]
     parts: Vec<Part>,
-    /// Time the lower layers beside NTL, FLINT, LinBox, SageMath and tfhe-ntt, in place of the default parts
+    /// Time the lower layers beside NTL, FLINT, LinBox, SageMath and tfhe-ntt, and `guess` beside PARI and SymPy, in place of the default parts
     #[arg(long)]
     peers: bool,
     /// Finish in about a minute, by cutting off cells after a second

@@ -14,7 +14,7 @@ use recur::{Field, Fp64, Sampler};
 
 use super::report::{Table, figure};
 use super::tasks::{Kind, Task, ours};
-use super::{Args, flint, operations};
+use super::{Args, flint, guess, operations};
 use crate::peers::{self, root};
 
 const SMOOTH: u64 = 998_244_353;
@@ -164,11 +164,19 @@ fn prepare(peer: &Peer) -> Result<Vec<OsString>> {
 }
 
 pub(super) fn run(args: &Args) -> Result<()> {
-    let task_names: Vec<_> = tasks().iter().map(|task| task.kind.name()).collect();
+    let task_names: Vec<_> =
+        tasks().iter().map(|task| task.kind.name()).chain([guess::TASK]).collect();
     let is_task = chosen(&args.tasks, &task_names)?;
-    let is_peer = chosen(&args.beside, &PEERS.map(|peer| peer.name))?;
+    let is_peer =
+        chosen(&args.beside, &[&PEERS.map(|peer| peer.name)[..], &guess::PEERS].concat())?;
+    if is_task(guess::TASK) {
+        guess::run(args, &is_peer)?;
+    }
     let tasks: Vec<_> =
         args.select(tasks()).filter(|(_, task)| is_task(task.kind.name())).collect();
+    if tasks.is_empty() {
+        return Ok(());
+    }
     let mut drivers = Vec::new();
     let needed = |peer: &&Peer| is_peer(peer.name) && tasks.iter().any(|(_, task)| peer.has(task));
     for peer in PEERS.iter().filter(needed) {

@@ -16,9 +16,12 @@ const INSTALL: &str = "apt install pari-gp singular; pip install sympy numpy sci
 const WEIGHT: usize = 100;
 
 pub(super) fn run(count: usize, seed: u64) -> Result<()> {
-    let mut script = peers::python("formats.py");
-    script.arg(build_program()?).args([count.div_ceil(WEIGHT).to_string(), seed.to_string()]);
-    print!("{}", peers::run(&mut script, "", INSTALL)?);
+    let program = build_program()?;
+    for name in ["exact.py", "formats.py"] {
+        let mut script = peers::python(name);
+        script.arg(&program).args([count.div_ceil(WEIGHT).to_string(), seed.to_string()]);
+        print!("{}", peers::run(&mut script, "", INSTALL)?);
+    }
     Ok(())
 }
 

@@ -5,6 +5,7 @@
 
 mod annihilators;
 mod arithmetic;
+mod exact;
 mod sparse;
 
 use std::panic::catch_unwind;
@@ -21,6 +22,7 @@ const TARGETS: &[(&str, Target)] = &[
     ("products", arithmetic::products),
     ("ideals", arithmetic::ideals),
     ("sparse", sparse::check),
+    ("exact", exact::check),
 ];
 
 const MAX_SIZE: usize = 12;

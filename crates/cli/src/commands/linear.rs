@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use formats::{Entries, write};
+use formats::{Entries, Values, write};
 use recur::{PrimeField, TruncRing};
 use sparse_wiedemann::{KernelForm, Side};
 
@@ -43,22 +43,12 @@ impl Session<'_> {
         entries: Entries,
         args: &Kernel,
     ) -> Result<()> {
-        let side = if args.left { Side::Left } else { Side::Right };
-        let form = match args.count {
-            Some(count) => KernelForm::Count(count),
-            None if args.echelon => KernelForm::Echelon,
-            None => KernelForm::Basis,
-        };
+        let (side, form) = kernel_form(args);
         let vectors = self.apply(ring, entries, &args.matrix, |matrix, options| {
             sparse_wiedemann::kernel_with(matrix, side, form, options)
         })?;
         let shape = (vectors.rows(), vectors.cols());
-        if let Some(count) = args.count.filter(|&count| count > shape.0) {
-            say(format_args!(
-                "note: the kernel has dimension {}, which is less than --count {count}",
-                shape.0
-            ));
-        }
+        note_few_vectors(args, shape.0);
         self.record("vectors", shape.0);
         self.write(|out, format| write::matrix(out, format, ring, shape, vectors.entries()))
     }
@@ -69,9 +59,7 @@ impl Session<'_> {
         entries: Entries,
         args: &Matrix,
     ) -> Result<()> {
-        let missing =
-            "there is no right-hand side: give --right FILE, or \"right\" in a JSON matrix";
-        let right = entries.right().ok_or_else(|| Failure::input(missing))?.to_flat(ring)?;
+        let right = right_side(&entries)?.to_flat(ring)?;
         let solution = self.apply(ring, entries, args, |matrix, options| {
             sparse_wiedemann::solve_system_with(matrix, &right, options)
         })?;
@@ -89,4 +77,28 @@ impl Session<'_> {
         })?;
         self.write(|out, format| write::polynomial(out, format, ring, &poly))
     }
+}
+
+pub(super) fn kernel_form(args: &Kernel) -> (Side, KernelForm) {
+    let side = if args.left { Side::Left } else { Side::Right };
+    let form = match args.count {
+        Some(count) => KernelForm::Count(count),
+        None if args.echelon => KernelForm::Echelon,
+        None => KernelForm::Basis,
+    };
+    (side, form)
+}
+
+pub(super) fn note_few_vectors(args: &Kernel, found: usize) {
+    if let Some(count) = args.count.filter(|&count| count > found) {
+        say(format_args!(
+            "note: the kernel has dimension {}, which is less than --count {count}",
+            found
+        ));
+    }
+}
+
+pub(super) fn right_side(entries: &Entries) -> Result<&Values> {
+    let missing = "there is no right-hand side: give --right FILE, or \"right\" in a JSON matrix";
+    entries.right().ok_or_else(|| Failure::input(missing))
 }

@@ -66,16 +66,20 @@ impl Session<'_> {
     ) -> Result<T> {
         let matrix = entries.to_sparse(ring)?;
         drop(entries);
-        if matrix.rows() == matrix.cols() {
-            self.record("size", matrix.size());
-        }
-        self.record("rows", matrix.rows());
-        self.record("columns", matrix.cols());
-        self.record("entries", matrix.entry_count());
+        self.record_shape(matrix.rows(), matrix.cols(), matrix.entry_count());
         let options = Options::default()
             .with_shortcuts(!args.no_shortcuts)
             .with_max_memory(args.max_memory.unwrap_or_else(formats::free_memory));
         let options = self.shared.seed.into_iter().fold(options, Options::with_seed);
         Ok(self.solve(|monitor| algorithm(&matrix, &options.with_monitor(monitor)))?)
+    }
+
+    pub(super) fn record_shape(&mut self, rows: usize, columns: usize, entries: usize) {
+        if rows == columns {
+            self.record("size", rows);
+        }
+        self.record("rows", rows);
+        self.record("columns", columns);
+        self.record("entries", entries);
     }
 }

@@ -18,6 +18,17 @@ macro_rules! in_field {
     }};
 }
 
+/// Calls the first method if what was read is over Q, and otherwise the generic one.
+macro_rules! in_any_field {
+    ($session:ident.$exact:ident | $method:ident($read:ident $(, $argument:expr)*)) => {
+        match $read.values().prime() {
+            None => $session.$exact($read $(, $argument)*),
+            Some(_) => in_field!($read.values().ring()?, $session.$method($read $(, $argument)*)),
+        }
+    };
+}
+
+mod exact;
 mod generate;
 mod linear;
 mod matrix;
@@ -29,7 +40,8 @@ use std::process::ExitCode;
 use std::time::Instant;
 
 use clap::{CommandFactory, Parser};
-use formats::{Format, Input, Reader};
+use formats::write::exact::Listing;
+use formats::{Format, Input, Polynomials, Reader};
 use recur::{Field, Fp64, Monitor, TruncRing};
 use serde_json::{Map, Value};
 
@@ -108,6 +120,13 @@ impl<'a> Session<'a> {
                 "--format {format} is for results that are matrices"
             )));
         }
+        let is_for_guess = matches!(
+            shared.format,
+            Format::Gp | Format::Sympy | Format::Maple | Format::Mathematica | Format::Latex
+        );
+        if is_for_guess && !matches!(command, Command::Guess(_)) {
+            return Err(Failure::input(format!("--format {} is for `guess`", shared.format)));
+        }
         shared.prime.map(Fp64::new).transpose().map_err(Failure::input)?;
         let destination = Destination::new(shared.output.as_deref())?;
         // This thread is one of the pool, so one thread means that none is started.
@@ -122,24 +141,26 @@ impl<'a> Session<'a> {
 
     fn run(&mut self, command: &Command) -> Result<()> {
         match command {
-            Command::Annihilator { solve, shortest: true, .. } => {
-                let terms = self.read_terms(solve)?;
-                in_field!(terms.values().ring()?, self.shortest(terms))
-            }
-            Command::Annihilator { solve, monic: true, .. } => {
-                let terms = self.read_terms(solve)?;
-                in_field!(terms.values().ring()?, self.monic(terms, solve))
-            }
-            Command::Annihilator { solve, kurakin_polynomials, .. } => {
-                let terms = self.read_terms(solve)?;
-                in_field!(
-                    terms.values().ring()?,
-                    self.annihilator(terms, solve, *kurakin_polynomials)
-                )
+            Command::Guess(args) => self.guess(args),
+            &Command::Annihilator { ref solve, shortest, monic, kurakin_polynomials } => {
+                let terms = self.read_terms(solve, Polynomials::Truncated)?;
+                match terms.values().prime() {
+                    _ if shortest => in_field!(terms.values().ring()?, self.shortest(terms)),
+                    None if monic => self.exact_annihilator(terms, solve, Listing::Monic),
+                    None if kurakin_polynomials => {
+                        self.exact_annihilator(terms, solve, Listing::Kurakin)
+                    }
+                    None => self.exact_annihilator(terms, solve, Listing::Basis),
+                    Some(_) if monic => in_field!(terms.values().ring()?, self.monic(terms, solve)),
+                    Some(_) => in_field!(
+                        terms.values().ring()?,
+                        self.annihilator(terms, solve, kurakin_polynomials)
+                    ),
+                }
             }
             Command::Extend { solve, wanted } => {
-                let terms = self.read_terms(solve)?;
-                in_field!(terms.values().ring()?, self.extend(terms, solve, wanted))
+                let terms = self.read_terms(solve, Polynomials::ExactOverQ)?;
+                in_any_field!(self.exact_extend | extend(terms, solve, wanted))
             }
             Command::Generate(args) => {
                 let (ring, generators) = self.read_generators(args)?;
@@ -147,27 +168,27 @@ impl<'a> Session<'a> {
             }
             Command::Minpoly(args) => {
                 let entries = self.read_entries(args)?;
-                in_field!(entries.values().ring()?, self.minpoly(entries, args))
+                in_any_field!(self.exact_minpoly | minpoly(entries, args))
             }
             Command::Det(args) => {
                 let entries = self.read_entries(args)?;
-                in_field!(entries.values().ring()?, self.det(entries, args))
+                in_any_field!(self.exact_det | det(entries, args))
             }
             Command::Charpoly(args) => {
                 let entries = self.read_entries(args)?;
-                in_field!(entries.values().ring()?, self.charpoly(entries, args))
+                in_any_field!(self.exact_charpoly | charpoly(entries, args))
             }
             Command::Rank(args) => {
                 let entries = self.read_any_shape(args, None)?;
-                in_field!(entries.values().ring()?, self.rank(entries, args))
+                in_any_field!(self.exact_rank | rank(entries, args))
             }
             Command::Kernel(args) => {
                 let entries = self.read_any_shape(&args.matrix, None)?;
-                in_field!(entries.values().ring()?, self.kernel(entries, args))
+                in_any_field!(self.exact_kernel | kernel(entries, args))
             }
             Command::Solve { matrix, right } => {
                 let entries = self.read_any_shape(matrix, right.as_deref())?;
-                in_field!(entries.values().ring()?, self.solve_system(entries, matrix))
+                in_any_field!(self.exact_solve | solve_system(entries, matrix))
             }
             Command::Completions { shell } => {
                 let mut script = Vec::new();

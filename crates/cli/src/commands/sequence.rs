@@ -1,25 +1,39 @@
 //! `recur annihilator` and `recur extend`.
 
 use formats::write::{self, Findings};
-use formats::{Reader, Terms, limits};
+use formats::{ErrorKind, Polynomials, Reader, Terms, limits};
 use recur::{Algorithm, Evidence, MonicRecurrence, Options, PrimeField, Sequence, TruncRing};
 
 use super::{Session, input, read};
-use crate::args::{Solve, Wanted};
+use crate::args::{Solve, Source, Wanted};
 use crate::failure::{Failure, Result};
 use crate::terminal::say;
 
 impl Session<'_> {
     /// A reader with the settings of the flags for sequences.
-    pub(super) fn sequence_reader(&self, args: &Solve) -> Reader {
+    pub(super) fn sequence_reader(&self, args: &Source) -> Reader {
         self.reader()
             .with_sequence_format(args.input_format)
             .with_skip_lines(args.skip_lines)
             .with_variable(args.variable.as_deref())
     }
 
-    pub(super) fn read_terms(&self, args: &Solve) -> Result<Terms> {
-        read(self.sequence_reader(args), |reader| reader.sequence(input(&args.file)))
+    pub(super) fn read_terms(&self, args: &Solve, polynomials: Polynomials) -> Result<Terms> {
+        let mut needs_precision = false;
+        let terms =
+            read(self.sequence_reader(&args.terms).with_polynomials(polynomials), |reader| {
+                let terms = reader.sequence(input(&args.terms.file));
+                needs_precision =
+                    terms.as_ref().is_err_and(|error| error.kind() == ErrorKind::NoPrecision);
+                terms
+            });
+        terms.map_err(|mut failure| {
+            if needs_precision {
+                failure.message +=
+                    "\nnote: `recur guess` takes whole polynomials, and needs no precision";
+            }
+            failure
+        })
     }
 
     pub(super) fn annihilator<F: PrimeField>(

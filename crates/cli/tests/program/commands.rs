@@ -97,7 +97,7 @@ fn kurakin_reports_more() {
 #[test]
 fn exit_codes_and_warnings() {
     recur("annihilator --prime 7", "0, 0, 1, 0, 0").assert_fails(3, "5 given");
-    recur("annihilator", "1, 1").assert_fails(2, "--prime");
+    recur("annihilator --shortest", "1, 1").assert_fails(2, "--prime");
     recur("annihilator sequence.json --prime 7", "").assert_fails(2, "--prime is 7");
     recur("annihilator sequence.json --precision 3", "").assert_fails(2, "not raise");
     recur("annihilator sequence.json --format ntl", "").assert_fails(2, "for sequences");

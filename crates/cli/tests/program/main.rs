@@ -5,6 +5,7 @@ mod commands;
 mod common;
 mod compatibility;
 mod evidence;
+mod exact;
 mod linear;
 mod matrices;
 mod robustness;

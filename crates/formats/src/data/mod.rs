@@ -1,6 +1,7 @@
 //! What the readers return: the shape of a sequence, a matrix or an ideal, and its [`Values`].
 
 mod elements;
+mod exact;
 mod full;
 mod values;
 

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use recur::{BiPoly, PrimeField, TruncRing};
 
 use super::{
-    Formula, buffered, coefficients, define_quotient_ring, join, json_list, json_ring, matrix,
+    Formula, Out, buffered, coefficients, define_quotient_ring, join, json_list, json_ring, matrix,
     singular_field, unsupported,
 };
 use crate::Format;
@@ -27,16 +27,26 @@ pub fn rank<F: PrimeField>(
     ring: &TruncRing<F>,
     rank: usize,
 ) -> io::Result<()> {
-    buffered(out, |out| match format {
+    let prime = ring.field().characteristic();
+    buffered(out, |out| write_rank(out, format, prime, ring.precision(), rank))
+}
+
+pub(super) fn write_rank(
+    out: &mut Out<'_>,
+    format: Format,
+    prime: u64,
+    precision: usize,
+    rank: usize,
+) -> io::Result<()> {
+    match format {
         Format::Text => writeln!(out, "{rank}"),
         Format::Json => {
-            json_ring(out, ring)?;
-            writeln!(out, ",\"rank\":{rank}}}")
+            writeln!(out, "{{\"prime\":{prime},\"precision\":{precision},\"rank\":{rank}}}")
         }
         Format::Singular => writeln!(out, "int matrix_rank = {rank};"),
         Format::Sage => writeln!(out, "matrix_rank = {rank}"),
         _ => Err(unsupported(format, "a rank")),
-    })
+    }
 }
 
 /// Writes a vector, given as d coefficients for each entry, as the solution of a system.

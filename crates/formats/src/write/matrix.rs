@@ -108,6 +108,6 @@ pub fn matrix<F: PrimeField>(
             })
         }
         Format::MatrixMarket => Err(unsupported(format, "polynomial entries")),
-        Format::Ntl => Err(unsupported(format, "a matrix")),
+        _ => Err(unsupported(format, "a matrix")),
     })
 }

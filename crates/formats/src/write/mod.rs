@@ -3,6 +3,7 @@
 //! Each buffers its output, and flushes it at the end. For a [`Format`] that cannot hold the
 //! result, it writes nothing and fails with [`io::ErrorKind::Unsupported`].
 
+pub mod exact;
 mod formula;
 mod ideal;
 mod linear;

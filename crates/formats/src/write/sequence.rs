@@ -66,10 +66,10 @@ fn write_sequence<F: PrimeField>(
                 writeln!(out)
             });
         }
-        Format::MatrixMarket | Format::Sms => return Err(unsupported(format, "a sequence")),
         Format::Singular if len == 0 => ("//", "list terms".into(), ";"),
         Format::Singular => ("//", format!("matrix terms[{len}][{n}] ="), ";"),
         Format::Sage => ("#", format!("terms = matrix(A, {len}, {n}, ["), "])"),
+        _ => return Err(unsupported(format, "a sequence")),
     };
     // The reader passes over the code outside the marks.
     writeln!(out, "{comment} {declaration}\n{comment} recur script")?;
