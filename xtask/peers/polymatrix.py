@@ -140,6 +140,13 @@ def smith_form(a: Any) -> Any:
     return sage.matrix(a.base_ring(), a.nrows(), a.ncols(), entries, sparse=False)
 
 
+def series_image(a: Any, b: Any, length: int) -> Any:
+    """X·A for a solution X, which is not unique. SageMath refuses the system X·0 = 0."""
+    if a.is_zero() and b.is_zero():
+        return b
+    return (a.solve_left_series_trunc(b, length) * a).truncate(length)
+
+
 def over_fractions(a: Any) -> Any:
     return a.change_ring(a.base_ring().fraction_field())
 
@@ -157,9 +164,7 @@ ANSWERS: dict[str, Callable[..., Any]] = {
     "saturation": saturation,
     "smith_form": smith_form,
     "solve_left": lambda a, b: fraction(a.base_ring(), a.solve_left(b)),
-    "solve_left_series_trunc": lambda a, b, d: (
-        a.solve_left_series_trunc(b, d) * a
-    ).truncate(d),
+    "solve_left_series_trunc": series_image,
 }
 
 Call = tuple[str, Any, list[Any], dict[str, Any]]
