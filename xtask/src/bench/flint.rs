@@ -17,10 +17,11 @@ const MODULES: &str = "fft fft_small fmpz fmpz_mat fmpz_vec generic_files gr gr_
                        gr_vec mpn_extras nmod nmod_mat nmod_poly nmod_poly_mat nmod_vec perm \
                        thread_pool thread_support ulong_extras";
 /// The few files that it needs of other modules.
-const FILES: [&str; 5] = [
+const FILES: [&str; 6] = [
     "fmpz_poly/clear",
     "fmpz_poly/fit_length",
     "fmpz_poly/init",
+    "fmpz_poly/normalise",
     "fmpz_poly/realloc",
     "fmpz_poly/truncate",
 ];
