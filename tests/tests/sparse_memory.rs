@@ -15,23 +15,25 @@ static HEAP: PeakAlloc = PeakAlloc;
 /// An estimate may be this many times the peak, plus a few megabytes.
 const SLACK: u64 = 10;
 
-/// Raises the limit to each estimate that is refused, and measures the run that is let through.
+/// Raises the limit to each estimate that is refused, and measures the run that is let through. With
+/// shortcuts, a higher limit lets in the dense methods, which must keep to it too.
 fn check(case: &str, options: Options, run: impl Fn(&Options) -> Result<(), Error>) {
-    let mut limit = 0;
-    loop {
+    let measure = |limit| {
         let before = HEAP.current_usage();
         HEAP.reset_peak_usage();
         let outcome = run(&options.clone().with_max_memory(limit));
-        let peak = (HEAP.peak_usage() - before) as u64;
-        match outcome {
-            Err(Error::MemoryLimit { needed, .. }) => limit = needed,
-            outcome => {
-                assert_eq!(outcome, Ok(()), "{case}");
-                let fits = peak <= limit && limit <= SLACK * peak + (8 << 20);
-                assert!(fits, "{case}: the peak is {peak} and the estimate {limit}");
-                return;
-            }
-        }
+        (outcome, (HEAP.peak_usage() - before) as u64)
+    };
+    let (mut limit, (mut outcome, mut peak)) = (0, measure(0));
+    while let Err(Error::MemoryLimit { needed, .. }) = outcome {
+        (limit, (outcome, peak)) = (needed, measure(needed));
+    }
+    assert_eq!(outcome, Ok(()), "{case}");
+    let fits = peak <= limit && limit <= SLACK * peak + (8 << 20);
+    assert!(fits, "{case}: the peak is {peak} and the estimate {limit}");
+    if options.shortcuts {
+        let (outcome, peak) = measure(2 * limit);
+        assert!(outcome.is_ok() && peak <= 2 * limit, "{case}: {peak} is past twice {limit}");
     }
 }
 

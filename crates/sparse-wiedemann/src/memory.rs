@@ -85,10 +85,10 @@ pub(crate) fn projections<F: Field>(matrix: &dyn BlackBox<F>, width: usize) -> f
 pub(crate) fn elimination<F: Field>(matrix: &dyn BlackBox<F>) -> f64 {
     let ([n, d], word) = (sizes(matrix), word::<F>());
     let held = match matrix.as_sparse() {
-        Some(sparse) => 4.0 * n * n * d * word + 80.0 * sparse.entry_count() as f64,
+        Some(sparse) => n * n * d * word + copy(sparse),
         None => products(matrix, matrix.size()),
     };
-    held + 4.0 * n * d * transformed(matrix.ring().field(), n * d)
+    held + 3.0 * n * d * transformed(matrix.ring().field(), n * d)
 }
 
 /// A second copy of a matrix, while it is made.

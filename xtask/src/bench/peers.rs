@@ -64,7 +64,7 @@ const PEERS: [Peer; 5] = [
     },
     Peer {
         name: "LinBox",
-        install: "apt install g++ pkg-config liblinbox-dev",
+        install: "apt install g++ pkg-config liblinbox-dev libntl-dev libiml-dev libflint-dev libopenblas-dev",
         build: "the system's headers with -O3 -march=native, CSR, Modular<int32_t, int64_t> (doubles are much slower), but doubles and the system's BLAS for a dense matrix",
         takes: |task| {
             matches!(

@@ -71,3 +71,14 @@ fn whole_determinants_and_characteristic_polynomials() {
         json!({"prime": 7, "precision": 2, "size": 2, "entries": [[0, 0, [0, 1]], [1, 1, [0, 1]]]});
     recur("det --precision full", cut.to_string()).assert_fails(2, "cannot be raised to 3");
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_determinant_past_the_address_space_is_refused() {
+    let entries: Vec<_> = (0..144).map(|k| (k / 12, k % 12, [k * k * k + 1, k + 1])).collect();
+    let matrix = json!({"prime": 998_244_353, "precision": 65536, "size": 12, "entries": entries});
+    let script = r#"ulimit -v 200000 && exec "$0" det --no-shortcuts --threads 1"#;
+    let mut shell = std::process::Command::new("sh");
+    crate::common::run(shell.args(["-c", script, crate::common::PROGRAM]), matrix.to_string())
+        .assert_fails(1, "MiB of memory");
+}

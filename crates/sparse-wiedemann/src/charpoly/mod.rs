@@ -110,12 +110,15 @@ fn over_field<F: Field>(matrix: &dyn BlackBox<F>, run: &mut Run<'_>) -> Result<P
         options.shortcuts && options.check_memory(memory::dense_charpoly(matrix)).is_ok();
     let dense_cost = if may_be_dense { cost::dense_charpoly(field, size) } else { f64::INFINITY };
     let (terms, [mut width, _]) = (tuning::product_work(matrix), tuning::first_blocks(matrix));
-    if let Some(sparse) = matrix
-        .as_sparse()
-        .filter(|_| is_binary(field) && (size >= tuning::BLOCK_SIZE || !options.shortcuts))
-        && let Some(found) = binary::characteristic_polynomial(sparse, run)?
-    {
-        return Ok(found);
+    let in_bits = is_binary(field) && (size >= tuning::BLOCK_SIZE || !options.shortcuts);
+    if let Some(sparse) = matrix.as_sparse().filter(|_| in_bits) {
+        // A refusal names the least need, which is that in bits.
+        if !may_be_dense {
+            options.check_memory(memory::binary_generator(sparse))?;
+        }
+        if let Some(found) = binary::characteristic_polynomial(sparse, run)? {
+            return Ok(found);
+        }
     }
     let mut spent = 0.0;
     for effort in 0..MAX_ROUNDS {
