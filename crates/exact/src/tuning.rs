@@ -16,8 +16,14 @@ pub(crate) const FIRST_POINTS: usize = 8;
 /// Polynomials are evaluated by a matrix product with this many points at a time.
 pub(crate) const POINTS_PER_PRODUCT: usize = 256;
 
-/// With more points and coefficients than this, a product tree evaluates faster.
-pub(crate) const TREE_POINTS: usize = 4096;
+/// Their table of powers holds this many elements, or as many as the terms.
+pub(crate) const POWERS: usize = 1 << 22;
+
+/// With more points and coefficients than this, a product tree evaluates faster. Few entries do not
+/// repay a table of powers.
+pub(crate) fn tree_points(entries: usize) -> usize {
+    (64 * entries).min(4096)
+}
 
 /// The costs of a product over Z, in products of two words: for a pair of coefficients, for setting up
 /// a prime, and for a coefficient in the transforms modulo a prime.

@@ -68,9 +68,10 @@ fn ask(peer: &str, sequence: &Sequence, cutoff: u64) -> Result<String> {
     }
     let script = format!(
         "z = varhigher(\"z\"); s = Ser([{}], z); t = getabstime();\n\
-         f = alarm({cutoff}, bestapprPade(s)); t = getabstime() - t;\n\
+         n = 0; until(getabstime() - t > 200, f = alarm({cutoff}, bestapprPade(s)); n++);\n\
+         t = (getabstime() - t) / n;\n\
          if(type(f) == \"t_ERROR\", print(\"{cutoff} unfinished\"), \
-         d = subst(denominator(f), x, 2); printf(\"%.3f %s\", t / 1000., subst(d, z, 3) / subst(d, z, 0)))\n",
+         d = subst(denominator(f), x, 2); printf(\"%.6f %s\", t / 1000., subst(d, z, 3) / subst(d, z, 0)))\n",
         terms.join(", ")
     );
     peers::run(Command::new("gp").args(["-q", "-f", "-s", "2G"]), &script, "apt install pari-gp")

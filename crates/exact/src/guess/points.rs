@@ -121,7 +121,7 @@ impl<F: PrimeField> Residues<F> {
         let (field, entries) = (self.ring.field(), self.flat.len() / self.width);
         let dense = MatrixRing::new(field);
         let mut values = Matrix::zero(entries, points.len()).expect(FITS);
-        if points.len().min(self.width) > tuning::TREE_POINTS {
+        if points.len().min(self.width) > tuning::tree_points(entries) {
             let tree = self.ring.product_tree(points);
             for (index, entry) in self.flat.chunks(self.width).enumerate() {
                 values.row_mut(index).copy_from_slice(&tree.eval(entry));
@@ -129,7 +129,7 @@ impl<F: PrimeField> Residues<F> {
             return dense.transpose(&values);
         }
         let coeffs = MatrixRef::new(entries, self.width, &self.flat).expect(FITS);
-        let step = tuning::POINTS_PER_PRODUCT.min(self.flat.len().max(1 << 20) / self.width);
+        let step = tuning::POINTS_PER_PRODUCT.min(self.flat.len().max(tuning::POWERS) / self.width);
         for (index, points) in points.chunks(step).enumerate() {
             let mut powers = Matrix::zero(self.width, points.len()).expect(FITS);
             let mut power = vec![field.one(); points.len()];

@@ -48,6 +48,14 @@ fn long_polynomials_in_every_kind_of_field() {
 }
 
 #[test]
+fn few_terms_of_high_degree() {
+    let power = |degree| Polynomial::new((0..=degree).map(|i| u8::from(i == degree)));
+    let sequence = Sequence::new(1, [0, 400, 800].map(power)).unwrap();
+    let found = guess(&sequence, &Options::default()).unwrap();
+    assert_eq!(found.to_string(), "s(k+1) = x^400*s(k)");
+}
+
+#[test]
 fn fractions_of_every_size_are_reconstructed() {
     let sampler = &mut Sampler::new(2);
     for (above, below) in [(0, 1), (1, 1), (2, 3), (1, 40), (40, 1), (150, 150)] {
