@@ -3,7 +3,7 @@
 //! **Outside the compatibility promise:** anything here may change in any release.
 
 pub use crate::field::sealed::{Modulus, Words, WordsMut};
-pub use crate::kernel::aligned::Aligned;
+pub use crate::kernel::aligned::{Aligned, prepare_heap};
 #[cfg(target_arch = "x86_64")]
 pub use crate::kernel::narrow_lanes::Narrow;
 pub use crate::kernel::wide::Sum as WideSum;

@@ -65,7 +65,7 @@ pub(crate) fn matrix_blocks([rows, inner, cols]: [usize; 3], cells: usize) -> [u
     };
     let fitting = |lines: usize| (1 << 17) / (lines * cells);
     let share = even(cols, fitting(inner).max(inner).max(8), 4).min(cols);
-    [even(rows, fitting(inner + share).max(share.min(inner) / 2).clamp(4, 16), 2), share]
+    [even(rows, fitting(inner + share).max(share.min(inner) / 2).clamp(8, 16), 2), share]
 }
 
 /// In a matrix product with a dimension of at most this, spectra are not worth interleaving.

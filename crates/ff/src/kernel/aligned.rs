@@ -70,3 +70,25 @@ fn ask_for_huge_pages(_memory: &mut [u8]) {
         libc::madvise(_memory.as_mut_ptr().cast(), _memory.len(), libc::MADV_HUGEPAGE);
     }
 }
+
+/// For a program, before it starts threads: makes the C library keep freed memory for reuse, and put
+/// the start of the heap on huge pages. A short run otherwise spends a fifth of its time on page faults.
+pub fn prepare_heap() {
+    #[cfg(all(target_os = "linux", target_env = "gnu", not(miri)))]
+    // SAFETY: the settings change no content, nor does the advice. The one block is never touched or freed.
+    unsafe {
+        const HEAP: usize = 8 * HUGE_PAGE;
+        libc::mallopt(libc::M_MMAP_THRESHOLD, HEAP as i32);
+        libc::mallopt(libc::M_TRIM_THRESHOLD, 4 * HEAP as i32);
+        libc::mallopt(libc::M_TOP_PAD, HEAP as i32);
+        // This block makes the heap grow, and ends about where a huge page starts.
+        let start = (libc::sbrk(0).addr() + HUGE_PAGE / 8).next_multiple_of(HUGE_PAGE);
+        let padding =
+            std::hint::black_box(libc::malloc(start - libc::sbrk(0).addr() + HUGE_PAGE / 16));
+        libc::mallopt(libc::M_TOP_PAD, HUGE_PAGE as i32 / 2);
+        if !padding.is_null() && libc::sbrk(0).addr() > start {
+            let heap = libc::sbrk(0);
+            libc::madvise(heap.with_addr(start), heap.addr() - start, libc::MADV_HUGEPAGE);
+        }
+    }
+}

@@ -1,44 +1,19 @@
 //! The product of matrices of polynomials, as one matrix product at each point of a transform.
 //!
-//! The spectra of a factor are interleaved, so that all its values at one vector of points lie
-//! together. The right factor is transformed once, and the left one a band of rows at a time.
+//! The spectra of some lines of a factor lie in one buffer, an odd number of cache lines apart, so
+//! that their values at one point spread over the cache sets.
 
 use ff::parallel::for_each;
 use ff::plumbing::{Lanes, words};
-use ff::{Field, dispatch, each};
+use ff::{Field, each};
 
 use super::arithmetic::{Arithmetic, with_arithmetic};
 use super::pack::Source;
-use super::{Engine, Plan, Spectrum, Target, walk};
+use super::{Plan, Spectrum, Target, walk};
 use crate::{Grid, GridMut, tuning};
 
-/// This many spectra are interleaved at a time.
-const GROUP: usize = 4;
-/// A cache line in doubles. Strides are odd multiples of it, to spread over the cache sets.
+/// A cache line, in cells.
 const LINE: usize = 8;
-
-fn odd_stride(len: usize) -> usize {
-    (len.div_ceil(LINE) | 1) * LINE
-}
-
-/// A buffer that threads write at disjoint places.
-#[derive(Clone, Copy)]
-struct Shared(*mut f64);
-
-// SAFETY: each use below gives every thread its own places, within the borrow of the buffer.
-unsafe impl Sync for Shared {}
-
-impl Shared {
-    fn at(&self, offset: usize) -> *mut f64 {
-        self.0.wrapping_add(offset)
-    }
-}
-
-/// Interleaved spectra: entry e has its value at position v from `v·stride + e·value_len` on.
-struct Interleaved {
-    buffer: Spectrum,
-    stride: usize,
-}
 
 /// Writes the entries of a cyclic product to `outs`, row by row. All targets have one plan and slot.
 ///
@@ -52,156 +27,101 @@ pub(crate) fn matrix_product<F: Field>(
 ) {
     let (Target { plan, slot, .. }, rows, cols) =
         (outs[0].0, left.len() / inner, right.len() / inner);
-    let large = (left.len() + right.len()) * plan.spectrum_len() >= 2 * tuning::PARALLEL_LEN;
-    let (len, stride) = (plan.spectrum_len(), odd_stride(plan.spectrum_len()));
-    let [band, share] = tuning::matrix_blocks([rows, inner, cols], len);
-    let (mut a, mut b) = (plan.interleaved(band * inner), plan.interleaved(share * inner));
-    let mut sums = Spectrum::new(band * share * stride, &plan.tables.pool);
+    let len = plan.spectrum_len();
+    let large = (left.len() + right.len()) * len >= 2 * tuning::PARALLEL_LEN;
+    let (batch, [band, share]) = (
+        Batch { plan, stride: (len.div_ceil(LINE) | 1) * LINE, large },
+        tuning::matrix_blocks([rows, inner, cols], len),
+    );
+    let mut buffer = Spectrum::new(
+        (band * inner + share * inner + band * share) * batch.stride,
+        &plan.tables.pool,
+    );
+    let (a, rest) = buffer.values_mut().split_at_mut(band * inner * batch.stride);
+    let (b, sums) = rest.split_at_mut(share * inner * batch.stride);
     for (first, right) in (0..).step_by(share).zip(right.chunks(share * inner)) {
-        plan.interleave(&mut b, right, slot, large);
+        batch.transform(b, right, slot);
         let share = right.len() / inner;
         for (left, outs) in left.chunks(band * inner).zip(outs.chunks_mut(band * cols)) {
-            plan.interleave(&mut a, left, slot, large);
-            plan.multiply(sums.values_mut(), &a, &b, [left.len() / inner, inner, share], large);
+            batch.transform(a, left, slot);
+            batch.multiply(sums, a, b, [left.len() / inner, inner, share]);
             let outs = outs.chunks_mut(cols).flat_map(|row| &mut row[first..first + share]);
-            let entries = sums.values_mut().chunks_mut(stride).zip(outs);
-            for_each(
-                large,
-                entries.filter(|(_, out)| !out.1.view().is_empty()),
-                |(values, (target, out))| {
-                    walk::inverse(&plan, &mut values[..len], &[]);
-                    target.write(&values[..len], out.view_mut());
-                },
-            );
+            let entries =
+                sums.chunks_mut(batch.stride).zip(outs).filter(|(_, out)| !out.1.view().is_empty());
+            for_each(large, entries, |(values, (target, out))| {
+                walk::inverse(&plan, &mut values[..len], &[]);
+                target.write(&values[..len], out.view_mut());
+            });
         }
     }
 }
 
-impl Plan<'_> {
-    /// The cells in a value.
-    fn value_len(&self) -> usize {
-        self.tables.width * if self.engine == Engine::Complex { 2 } else { 1 }
-    }
+/// Work on spectra that are `stride` cells apart.
+#[derive(Clone, Copy)]
+struct Batch<'a> {
+    plan: Plan<'a>,
+    stride: usize,
+    large: bool,
+}
 
-    /// The transforms in a spectrum, and the vectors of values in each.
-    fn positions(&self) -> (usize, usize) {
-        (self.transforms(), self.cells() / self.tables.width)
-    }
+/// A buffer that threads write at disjoint places.
+#[derive(Clone, Copy)]
+struct Shared(*mut f64);
 
-    fn interleaved(&self, entries: usize) -> Interleaved {
-        let ((parts, vectors), stride) = (self.positions(), odd_stride(entries * self.value_len()));
-        Interleaved { buffer: Spectrum::new(parts * vectors * stride, &self.tables.pool), stride }
-    }
+// SAFETY: `multiply` gives every thread its own points, within the borrow of the buffer.
+unsafe impl Sync for Shared {}
 
-    fn interleave<F: Field>(
-        &self,
-        to: &mut Interleaved,
-        entries: &[Grid<'_, F>],
-        slot: usize,
-        large: bool,
-    ) {
-        assert!(entries.len() * self.value_len() <= to.stride);
-        let (target, stride) = (Shared(to.buffer.values_mut().as_mut_ptr()), to.stride);
-        let (len, step) = (self.spectrum_len(), odd_stride(self.spectrum_len()));
-        let share = entries.len().div_ceil(if large { 16 } else { 1 }).next_multiple_of(GROUP);
-        for_each(large, (0..).step_by(share).zip(entries.chunks(share)), |(first, entries)| {
-            let mut scratch = Spectrum::new(GROUP * step, &self.tables.pool);
-            for (first, group) in (first..).step_by(GROUP).zip(entries.chunks(GROUP)) {
-                for (entry, values) in group.iter().zip(scratch.values_mut().chunks_mut(step)) {
-                    if entry.is_empty() {
-                        values.fill(0.0);
-                        continue;
-                    }
-                    let (layout, slot) = self.flatten(entry.layout, 0, slot);
-                    let source = Source { words: words::<F>(entry.data), layout, slot };
-                    walk::forward(self, &mut values[..len], &source);
-                }
-                let (from, to) =
-                    (&scratch.values()[..group.len() * step], target.at(first * self.value_len()));
-                // SAFETY: the entries of this group fit the stride, and belong to this thread.
-                unsafe { self.scatter(to, stride, from) };
+impl Shared {
+    fn at(&self, offset: usize) -> *mut f64 {
+        self.0.wrapping_add(offset)
+    }
+}
+
+impl Batch<'_> {
+    fn transform<F: Field>(&self, spectra: &mut [f64], entries: &[Grid<'_, F>], slot: usize) {
+        for_each(self.large, spectra.chunks_mut(self.stride).zip(entries), |(values, entry)| {
+            if entry.is_empty() {
+                return values.fill(0.0);
             }
-        });
-    }
-
-    /// Interleaves the spectra in `from`.
-    ///
-    /// # Safety
-    /// At every position, `stride` apart from `to` on, their values must be free to write.
-    unsafe fn scatter(&self, to: *mut f64, stride: usize, from: &[f64]) {
-        let ((parts, vectors), gap) = (self.positions(), self.gap());
-        let (step, complex) = (odd_stride(self.spectrum_len()), self.engine == Engine::Complex);
-        let count = from.len() / step;
-        #[inline(always)]
-        unsafe fn copy<S: Lanes>(_: S, from: *const f64, to: &mut *mut f64) {
-            // SAFETY: the caller vouches for a vector at each end.
-            unsafe { std::ptr::copy_nonoverlapping(from, *to, S::WIDTH) };
-            *to = to.wrapping_add(S::WIDTH);
-        }
-        dispatch!(self.tables.isa, |simd| for part in 0..parts {
-            for vector in 0..vectors {
-                let mut to = to.wrapping_add((part * vectors + vector) * stride);
-                for entry in 0..count {
-                    // SAFETY: the vectors lie in a spectrum of `from`; the caller vouches for `to`.
-                    unsafe {
-                        let from = from
-                            .as_ptr()
-                            .add(entry * step + part * gap + vector * self.tables.width);
-                        copy(simd, from, &mut to);
-                        if complex {
-                            copy(simd, from.add(gap), &mut to);
-                        }
-                    }
-                }
-            }
+            let (layout, slot) = self.plan.flatten(entry.layout, 0, slot);
+            let source = Source { words: words::<F>(entry.data), layout, slot };
+            walk::forward(&self.plan, &mut values[..self.plan.spectrum_len()], &source);
         });
     }
 
     /// Writes the spectra of the product to `sums`, row by row.
-    fn multiply(
-        &self,
-        sums: &mut [f64],
-        a: &Interleaved,
-        b: &Interleaved,
-        shape: [usize; 3],
-        large: bool,
-    ) {
-        let ([rows, inner, cols], value_len) = (shape, self.value_len());
-        let ((parts, vectors), stride) = (self.positions(), odd_stride(self.spectrum_len()));
-        assert!(rows * cols * stride <= sums.len());
-        let (sums, share) =
-            (Shared(sums.as_mut_ptr()), vectors.div_ceil(if large { 8 } else { 1 }));
-        let tasks =
-            (0..parts).flat_map(|part| (0..vectors).step_by(share).map(move |first| (part, first)));
+    fn multiply(&self, sums: &mut [f64], left: &[f64], right: &[f64], shape: [usize; 3]) {
+        let ([rows, inner, cols], Self { plan, stride, large }) = (shape, *self);
+        let needs =
+            [(left.len(), rows * inner), (right.len(), cols * inner), (sums.len(), rows * cols)];
+        assert!(needs.iter().all(|&(len, count)| count * stride <= len));
+        let (sums, cells, width) = (Shared(sums.as_mut_ptr()), plan.cells(), plan.tables.width);
+        let share = (cells / 4).next_multiple_of(2 * LINE);
+        let tasks = (0..plan.transforms())
+            .flat_map(|part| (0..cells).step_by(share).map(move |first| (part, first)));
         for_each(large, tasks, |(part, first)| {
-            let points = (first..vectors.min(first + share)).map(|vector| {
-                let position = part * vectors + vector;
-                Point {
-                    left: &a.buffer.values()[position * a.stride..][..rows * inner * value_len],
-                    right: &b.buffer.values()[position * b.stride..][..cols * inner * value_len],
-                    out: sums.at(part * self.gap() + vector * self.tables.width),
-                    stride,
-                    shape,
-                }
-            });
-            with_arithmetic!(self, part, |a| for point in points {
-                point.multiply(a);
+            with_arithmetic!(plan, part, |a| for cell in
+                (first..cells.min(first + share)).step_by(width)
+            {
+                let at = part * plan.gap() + cell;
+                let (left, right) = (left[at..].as_ptr(), right[at..].as_ptr());
+                Point { left, right, out: sums.at(at), stride, shape }.multiply(a);
             });
         });
     }
 }
 
-/// The product at one vector of points. Entry e of the result is a vector of a spectrum at
-/// `out + e·stride`, which nothing else is using.
-struct Point<'a> {
-    left: &'a [f64],
-    right: &'a [f64],
+/// The product at one vector of points. Entry e of each matrix is a value of a spectrum, `e·stride`
+/// cells after the first. Nothing else is using those of the result.
+struct Point {
+    left: *const f64,
+    right: *const f64,
     out: *mut f64,
     stride: usize,
     shape: [usize; 3],
 }
 
-impl Point<'_> {
+impl Point {
     /// A sum may take two registers. AVX-512 has 32 of them, and the other levels 16.
     #[inline(always)]
     fn multiply<A: Arithmetic>(&self, a: A) {
@@ -221,27 +141,33 @@ impl Point<'_> {
     /// Two rows by `COLS` columns. Past the edge of the matrix, the last one is repeated.
     #[inline(always)]
     fn tile<A: Arithmetic, const COLS: usize>(&self, a: A, row: usize, col: usize) {
-        let ([rows, inner, cols], width) = (self.shape, A::Simd::WIDTH);
-        let value_len = A::VECTORS * width;
+        let ([rows, inner, cols], stride) = (self.shape, self.stride);
         let is = [row, (row + 1).min(rows - 1)];
         let js: [usize; COLS] = std::array::from_fn(|j| (col + j).min(cols - 1));
         let mut sums = [[a.empty(); 2]; COLS];
+        // The tiles of a point share out the fetching of the next one: each column and row once.
+        let ahead = [
+            self.right.wrapping_add((col + row / 2 % COLS) * inner * stride),
+            self.left.wrapping_add((row + col / COLS % 2) * inner * stride),
+        ];
         for first in (0..inner).step_by(A::RUN) {
             if first > 0 {
                 each!(j < COLS, sums[j] = [a.settle(sums[j][0]), a.settle(sums[j][1])]);
             }
             for k in first..inner.min(first.saturating_add(A::RUN)) {
+                each!(
+                    side < 2,
+                    each!(
+                        v < A::VECTORS,
+                        prefetch(ahead[side % 2].wrapping_add(k * stride + v * a.gap() + LINE))
+                    )
+                );
                 // SAFETY: each factor holds `inner` values for each of its rows or columns.
                 unsafe {
-                    let upper =
-                        a.load_from(self.left.as_ptr().add((is[0] * inner + k) * value_len), width);
-                    let lower =
-                        a.load_from(self.left.as_ptr().add((is[1] * inner + k) * value_len), width);
+                    let upper = a.load(self.left.add((is[0] * inner + k) * stride));
+                    let lower = a.load(self.left.add((is[1] * inner + k) * stride));
                     each!(j < COLS, {
-                        let right = a.load_from(
-                            self.right.as_ptr().add((js[j] * inner + k) * value_len),
-                            width,
-                        );
+                        let right = a.load(self.right.add((js[j] * inner + k) * stride));
                         sums[j] = [
                             a.accumulate(sums[j][0], upper, right),
                             a.accumulate(sums[j][1], lower, right),
@@ -253,9 +179,19 @@ impl Point<'_> {
         // SAFETY: these are entries of the result; see the type.
         unsafe {
             each!(j < COLS, {
-                a.store(self.out.add((is[0] * cols + js[j]) * self.stride), a.finish(sums[j][0]));
-                a.store(self.out.add((is[1] * cols + js[j]) * self.stride), a.finish(sums[j][1]));
+                a.store(self.out.add((is[0] * cols + js[j]) * stride), a.finish(sums[j][0]));
+                a.store(self.out.add((is[1] * cols + js[j]) * stride), a.finish(sums[j][1]));
             });
         }
+    }
+}
+
+/// Asks for a cache line. Any address will do.
+#[inline(always)]
+fn prefetch(_address: *const f64) {
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: SSE is part of the target, and a prefetch reads nothing.
+    unsafe {
+        std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T1 }>(_address.cast());
     }
 }
