@@ -66,7 +66,7 @@ impl<F: Field> PolyRing<F> {
         algorithm: MulAlgorithm,
     ) -> Poly<F> {
         let (a, b) = (trim(a), trim(b));
-        let mut out = vec![self.field().zero(); clip(&range, a.len(), b.len())];
+        let mut out = ff::zeros::<F>(clip(&range, a.len(), b.len()));
         multiply(self, &mut out, a, b, range.start, algorithm);
         Poly::new(out)
     }

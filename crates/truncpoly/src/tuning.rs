@@ -10,11 +10,11 @@ pub(crate) fn transform_start<F: Field>(field: &F) -> usize {
     // Without a fused multiply-add, a modular product of doubles goes through integers.
     let unfused = field.simd_level() == SimdLevel::Portable && !cfg!(target_arch = "aarch64");
     match (narrow, complex) {
-        (true, true) => 48,
+        (true, true) => 60,
         (true, false)
             if field.simd_level() != SimdLevel::Portable && field.characteristic() % 128 == 1 =>
         {
-            48
+            56
         }
         (false, true) => 24,
         (true, false) if unfused => 800,
@@ -23,6 +23,9 @@ pub(crate) fn transform_start<F: Field>(field: &F) -> usize {
         _ => 76,
     }
 }
+
+/// Up to this length, 16-bit lanes beat a transform wherever the prime fits them.
+pub(crate) const SURELY_DIRECT: usize = 96;
 
 /// The length from which Karatsuba's method beats the schoolbook product.
 pub(crate) const KARATSUBA_START: usize = 80;

@@ -113,14 +113,11 @@ pub(super) fn sum_of_products<F: Field>(
         unreachable!("the direct engine takes narrow words")
     };
     // The factor with fewer rows slides, or the wider of two single rows.
-    let order = |pair: &[&'_ [f64]; 2]| {
-        let [a, b] = pair.map(Packed::open);
-        usize::from((a.rows, b.width) > (b.rows, a.width))
-    };
-    let pairs: SmallVec<[_; 8]> = pairs
-        .iter()
-        .map(|pair| [order(pair), 1 - order(pair)].map(|i| Packed::open(pair[i])))
-        .collect();
+    let mut packed = SmallVec::<[_; 8]>::new();
+    for [a, b] in pairs {
+        let (a, b) = (Packed::open(a), Packed::open(b));
+        packed.push(if (a.rows, b.width) > (b.rows, a.width) { [b, a] } else { [a, b] });
+    }
     let layout = out.layout;
     let (corner, [rows, cols]) = match is_column {
         true => ([0, target.start], [1, layout.rows]),
@@ -129,7 +126,7 @@ pub(super) fn sum_of_products<F: Field>(
         }
     };
     let window =
-        Window { pairs: &pairs, corner, rows, cols, stride: layout.stride, update: target.update };
+        Window { pairs: &packed, corner, rows, cols, stride: layout.stride, update: target.update };
     dispatch_shorts!(tables.isa, modulus, |shorts| window.write(shorts, words));
 }
 

@@ -9,7 +9,7 @@ use ff::plumbing::{Aligned, Lanes};
 
 use super::arithmetic::{Arithmetic, Root};
 use super::butterflies::{self, evaluate_three};
-use super::roots::{Both, LEAF_ROOTS, Roots, Tree};
+use super::roots::{LEAF_ROOTS, Pair, Roots, Tree};
 
 /// The loops of one direction on the cells from `first` on.
 ///
@@ -162,9 +162,9 @@ impl<'a, A: Arithmetic, const FORWARD: bool> Passes<'a, A, FORWARD> {
     }
 
     /// Sets `len` cells, a multiple of 4W, to the sum of the products of what the spectra in `pairs`
-    /// have from `offset` on.
+    /// have from `offset` on. One of them may be this one.
     #[inline(always)]
-    pub(super) fn pointwise(self, pairs: &[[&[f64]; 2]], offset: usize, len: usize) {
+    pub(super) fn pointwise(self, pairs: &[[*const f64; 2]], offset: usize, len: usize) {
         let a = self.a;
         for at in (0..len).step_by(4 * Self::W) {
             let mut sums = [a.empty(); 8];
@@ -174,8 +174,7 @@ impl<'a, A: Arithmetic, const FORWARD: bool> Passes<'a, A, FORWARD> {
                 }
                 // SAFETY: the factors are as long as the spectrum; see the type.
                 unsafe {
-                    let (left, right) =
-                        (left.as_ptr().add(offset + at), right.as_ptr().add(offset + at));
+                    let (left, right) = (left.add(offset + at), right.add(offset + at));
                     each!(k < 4, {
                         let (left, right) = (left.add(k * Self::W), right.add(k * Self::W));
                         sums[k] = a.accumulate(sums[k], a.load(left), a.load(right));
@@ -188,15 +187,14 @@ impl<'a, A: Arithmetic, const FORWARD: bool> Passes<'a, A, FORWARD> {
     }
 
     #[inline(always)]
-    fn splat(self, both: &Both) -> Root<A> {
-        let [first, second] = both[Self::DIRECTION];
+    fn splat(self, &[first, second]: &Pair) -> Root<A> {
         [self.a.simd().splat(first), self.a.simd().splat(second)]
     }
 
     /// The roots of the top `LEVELS` levels under `node`.
     #[inline(always)]
     fn node_roots<const LEVELS: usize>(self, node: usize) -> [Root<A>; 7] {
-        let mut roots = [self.splat(&Both::default()); 7];
+        let mut roots = [self.splat(&Pair::default()); 7];
         each!(level < LEVELS, {
             let nodes = &self.tree.nodes[node << level..][..1 << level];
             each!(
@@ -210,7 +208,7 @@ impl<'a, A: Arithmetic, const FORWARD: bool> Passes<'a, A, FORWARD> {
     /// The roots of the levels between the vectors of a transposed leaf.
     #[inline(always)]
     fn lane_roots(self, leaf: usize, kept: Option<&[Root<A>]>) -> [Root<A>; 7] {
-        let mut roots = [self.splat(&Both::default()); 7];
+        let mut roots = [self.splat(&Pair::default()); 7];
         if let Some(kept) = kept {
             each!(k < Self::W - 1, roots[k % 7] = kept[k]);
             return roots;

@@ -15,7 +15,7 @@ use crate::tuning;
 pub(super) type Pair = [f64; 2];
 
 /// A root for the forward transform, and its inverse.
-pub(super) type Both = [Pair; 2];
+type Both = [Pair; 2];
 
 /// The most roots that the levels of a transposed leaf have.
 pub(super) const LEAF_ROOTS: usize = 11;
@@ -31,14 +31,14 @@ pub(super) enum Form {
     Narrow,
 }
 
-/// The roots for the nodes down to some number of leaves.
+/// The roots of one direction, for the nodes down to some number of leaves.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Tree {
     /// w(j).
-    pub(super) nodes: Vec<Both>,
+    pub(super) nodes: Vec<Pair>,
     /// For leaf j of W vectors, w(Wj), w(2Wj) and so on. Times [`Roots::lanes`] they give the roots of
     /// the levels within a vector, which would otherwise take more memory than the data.
-    pub(super) leaves: Vec<[Both; 4]>,
+    pub(super) leaves: Vec<[Pair; 4]>,
 }
 
 /// Where roots come from.
@@ -63,8 +63,8 @@ pub(super) struct Roots {
     pub(super) lanes: [[[[f64; 8]; 2]; LEAF_ROOTS]; 2],
     /// ω^k and ω^−k for a cube root of unity ω, if the ring has one.
     pub(super) thirds: [[[f64; 10]; 2]; 2],
-    /// The tree with 2^k leaves.
-    trees: [OnceLock<Tree>; 40],
+    /// The trees with 2^k leaves.
+    trees: [OnceLock<[Tree; 2]>; 40],
     /// For each direction, the finished roots of the first leaves, W leaves at a time.
     pub(super) kept: [[OnceLock<Aligned<f64>>; tuning::KEPT_ROOTS]; 2],
 }
@@ -118,39 +118,39 @@ impl Roots {
         Self { source, width, lanes, thirds, trees, kept }
     }
 
-    /// The tree with 2^`depth` leaves.
-    pub(super) fn tree(&self, depth: usize) -> &Tree {
-        if let Some(tree) = self.trees[depth..].iter().find_map(OnceLock::get) {
-            return tree;
+    /// The tree of each direction, with at least 2^`depth` leaves.
+    pub(super) fn trees(&self, depth: usize) -> &[Tree; 2] {
+        if let Some(trees) = self.trees[depth..].iter().find_map(OnceLock::get) {
+            return trees;
         }
         self.trees[depth].get_or_init(|| {
             let shorter = self.trees[..depth].iter().rev().find_map(OnceLock::get);
-            let mut tree = shorter.cloned().unwrap_or_default();
-            for node in tree.nodes.len()..(self.width / 2) << depth {
-                let root = match (&self.source, tree.nodes.last()) {
-                    (Source::Complex, Some(&[[re, im], _])) if node % 2 == 1 => {
-                        [[-im, re], [-im, -re]]
-                    }
+            let [mut up, mut down] = shorter.cloned().unwrap_or_default();
+            for node in up.nodes.len()..(self.width / 2) << depth {
+                let [root, inverse] = match (&self.source, up.nodes.last()) {
+                    (Source::Complex, Some(&[re, im])) if node % 2 == 1 => [[-im, re], [-im, -re]],
                     _ => self.source.root(node),
                 };
-                tree.nodes.push(root);
+                up.nodes.push(root);
+                down.nodes.push(inverse);
             }
             let levels = self.width.ilog2() as usize + usize::from(self.source.is_paired());
-            for leaf in tree.leaves.len()..1 << depth {
-                let mut roots = [Both::default(); 4];
-                for (level, root) in roots.iter_mut().enumerate().take(levels) {
+            for leaf in up.leaves.len()..1 << depth {
+                let mut roots = [[Pair::default(); 4]; 2];
+                for level in 0..levels {
                     let node = (self.width * leaf) << level;
-                    *root = match (tree.nodes.get(node), tree.leaves.get(leaf / 2)) {
-                        (Some(&root), _) => root,
-                        (_, Some(parent)) if leaf % 2 == 0 && level + 1 < levels => {
-                            parent[level + 1]
-                        }
-                        _ => self.source.root(node),
+                    [roots[0][level], roots[1][level]] = if node < up.nodes.len() {
+                        [up.nodes[node], down.nodes[node]]
+                    } else if leaf % 2 == 0 && level + 1 < levels {
+                        [&up, &down].map(|tree| tree.leaves[leaf / 2][level + 1])
+                    } else {
+                        self.source.root(node)
                     };
                 }
-                tree.leaves.push(roots);
+                up.leaves.push(roots[0]);
+                down.leaves.push(roots[1]);
             }
-            tree
+            [up, down]
         })
     }
 }

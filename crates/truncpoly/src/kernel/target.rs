@@ -5,10 +5,10 @@ use ff::plumbing::{words, words_mut};
 use ff::{Field, Update};
 use smallvec::SmallVec;
 
-use super::pack::Source;
 #[cfg(target_arch = "x86_64")]
-use super::{Engine, direct};
-use super::{Plan, Spectrum, unpack, walk};
+use super::direct;
+use super::pack::Source;
+use super::{Engine, Plan, Spectrum, unpack, walk};
 use crate::{Grid, GridMut, tuning};
 
 /// Where the result of a cyclic product goes: row i of a destination is updated with what stands at
@@ -62,6 +62,20 @@ impl Target<'_> {
         let mut spectrum = self.plan.spectrum();
         walk::inverse(&self.plan, spectrum.values_mut(), &pairs);
         self.write(spectrum.values(), out);
+    }
+
+    /// Writes a·b, or a² if there is no b, to `out`. The product takes the place of a, which saves memory.
+    pub(crate) fn product<F: Field>(
+        &self,
+        mut a: Spectrum,
+        b: Option<&Spectrum>,
+        out: GridMut<'_, F>,
+    ) {
+        if self.plan.engine == Engine::Direct {
+            return self.sum_of_products([(&a, b.unwrap_or(&a))], out);
+        }
+        walk::inverse_of_product(&self.plan, a.values_mut(), b.map(Spectrum::values));
+        self.write(a.values(), out);
     }
 
     /// Reads coefficients out of the result of an inverse transform.

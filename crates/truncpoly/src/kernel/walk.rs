@@ -1,6 +1,7 @@
 //! The walk of a transform over a spectrum, depth first so that it works in cache.
 
 use ff::parallel::for_each;
+use smallvec::SmallVec;
 
 use super::arithmetic::with_arithmetic;
 use super::pack::Source;
@@ -11,13 +12,32 @@ use crate::tuning;
 
 /// Fills `values` with the spectrum of `source`.
 pub(super) fn forward(plan: &Plan<'_>, values: &mut [f64], source: &Source<'_>) {
-    Walk::<true>::run(plan, values, Some(source), &[]);
+    Walk::<true>::run(plan, start(plan, values), Some(source), &[]);
 }
 
 /// The inverse transform, without the division by the number of points: of the sum of the products of
 /// `pairs`, or of `values` as they are if there are none.
 pub(super) fn inverse(plan: &Plan<'_>, values: &mut [f64], pairs: &[[&[f64]; 2]]) {
-    Walk::<false>::run(plan, values, None, pairs);
+    assert!(pairs.iter().flatten().all(|factor| factor.len() == plan.spectrum_len()));
+    let pairs: SmallVec<[_; 16]> = pairs.iter().map(|pair| pair.map(<[f64]>::as_ptr)).collect();
+    Walk::<false>::run(plan, start(plan, values), None, &pairs);
+}
+
+/// The same for the product of `values` with another spectrum, or with itself.
+pub(super) fn inverse_of_product(plan: &Plan<'_>, values: &mut [f64], other: Option<&[f64]>) {
+    assert!(other.is_none_or(|other| other.len() == plan.spectrum_len()));
+    let cells = start(plan, values);
+    Walk::<false>::run(
+        plan,
+        cells,
+        None,
+        &[[cells.cast_const(), other.map_or(cells.cast_const(), <[f64]>::as_ptr)]],
+    );
+}
+
+fn start(plan: &Plan<'_>, values: &mut [f64]) -> *mut f64 {
+    assert!(values.len() == plan.spectrum_len(), "the spectrum is of another plan");
+    values.as_mut_ptr()
 }
 
 /// One transform: of a complex spectrum, or of the part of a spectrum for one prime.
@@ -31,7 +51,8 @@ struct Walk<'a, const FORWARD: bool> {
     tree: &'a Tree,
     /// The start of the part.
     cells: *mut f64,
-    pairs: &'a [[&'a [f64]; 2]],
+    /// The starts of the spectra whose products the inverse sums first.
+    pairs: &'a [[*const f64; 2]],
 }
 
 // SAFETY: threads share `cells` only to work on disjoint ranges, within the borrow it came from.
@@ -52,12 +73,10 @@ macro_rules! with_passes {
 impl<const FORWARD: bool> Walk<'_, FORWARD> {
     fn run(
         plan: &Plan<'_>,
-        values: &mut [f64],
+        spectrum: *mut f64,
         source: Option<&Source<'_>>,
-        pairs: &[[&[f64]; 2]],
+        pairs: &[[*const f64; 2]],
     ) {
-        let len = plan.spectrum_len();
-        assert!(values.len() == len && pairs.iter().flatten().all(|factor| factor.len() == len));
         let (cells, width) = (plan.cells(), plan.tables.width);
         let size = 1 << cells.trailing_zeros();
         // Complex transforms start at x^n − i, or at x^n + i below a radix-3 pass.
@@ -68,8 +87,8 @@ impl<const FORWARD: bool> Walk<'_, FORWARD> {
         let depth = (size / (width * width)).ilog2() + above;
         for part in 0..plan.transforms() {
             let roots = plan.tables.roots(plan.engine, part);
-            let tree = roots.tree(depth.max(width.ilog2()) as usize);
-            let cells_of_part = values[part * plan.gap()..].as_mut_ptr();
+            let tree = &roots.trees(depth.max(width.ilog2()) as usize)[usize::from(!FORWARD)];
+            let cells_of_part = spectrum.wrapping_add(part * plan.gap());
             let walk = Walk::<FORWARD> { plan, part, roots, tree, cells: cells_of_part, pairs };
             if size == cells {
                 walk.subtree(source, 0, size, node);

@@ -164,6 +164,14 @@ pub(crate) fn by_engine<F: Field>(
     start: usize,
     forced: bool,
 ) {
+    // Weighing the engines would take a good part of the time of such a product.
+    if !forced
+        && a.len().max(b.len()) <= tuning::SURELY_DIRECT
+        && let Some(plan) = Plan::direct(&ring.tables, a.len() + b.len())
+    {
+        let target = Target { plan, slot: 1, start, update: Update::Set };
+        return stream::single(target, GridMut::<F>::column(out), Grid::column(a), Grid::column(b));
+    }
     let shape =
         ProductShape::new([a.len(), 1], [b.len(), 1]).with_rows(start..start + out.len()).clipped();
     let (left, right) = (&[Grid::column(a)], &[Grid::column(b)]);

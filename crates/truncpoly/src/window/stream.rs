@@ -87,11 +87,10 @@ pub(super) fn single<F: Field>(
     b: Grid<'_, F>,
 ) {
     if a.is_same(b) {
-        let spectrum = target.forward(a);
-        return target.sum_of_products([(&spectrum, &spectrum)], out);
+        return target.product(target.forward(a), None, out);
     }
     let (a, b) = join(is_large(target, 2), || target.forward(a), || target.forward(b));
-    target.sum_of_products([(&a, &b)], out);
+    target.product(a, Some(&b), out);
 }
 
 /// Writes the product of `held` and `other` to `outs`. All three are listed row by row.
