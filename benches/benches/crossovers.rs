@@ -60,7 +60,7 @@ fn switches(c: &mut Criterion) {
             sampler,
         )
     };
-    straddle(c, "divisor-groups", &[4, 8, 16, 32, 64], ideal);
+    straddle(c, "band-groups", &[4, 8, 16, 32, 64], ideal);
 }
 
 fn main() {

@@ -1,6 +1,7 @@
-//! `cargo xtask api`: the public API as sorted lines, compared with the list in `tests/public-api`.
+//! `cargo xtask api`: the public API as sorted lines, compared with the lists in `tests/public-api`.
 //!
 //! The lines are read from rustdoc's pages, which stable Rust can make and which leave out the plumbing.
+//! The lists in `released` are those of the last release, and this task never writes them.
 
 use std::collections::BTreeSet;
 use std::path::Path;
@@ -9,13 +10,11 @@ use std::process::Command;
 use anyhow::{Result, ensure};
 
 use crate::peers::root;
-
-const LIBRARIES: [&str; 6] =
-    ["ff", "truncpoly", "polymatrix", "bivariate", "recur", "sparse_wiedemann"];
+use crate::release::LIBRARIES;
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
-    /// Record the present API
+    /// Record the present API, if it keeps all that was released
     #[arg(long)]
     bless: bool,
 }
@@ -31,10 +30,16 @@ pub(crate) fn run(args: &Args) -> Result<()> {
     ensure!(rustdoc.current_dir(root()).status()?.success(), "cargo doc failed");
 
     let mut changes = Vec::new();
-    for library in LIBRARIES {
+    for (folder, _) in LIBRARIES {
+        let library = &folder.replace('-', "_");
         let mut present = BTreeSet::new();
         collect(&target.join("doc").join(library), library, &mut present)?;
         let list = lists.join(format!("{library}.txt"));
+        let released = lists.join("released").join(format!("{library}.txt"));
+        let released =
+            if released.exists() { std::fs::read_to_string(released)? } else { String::new() };
+        let lost: Vec<_> = released.lines().filter(|line| !is_offered(line, &present)).collect();
+        ensure!(lost.is_empty(), "released items are gone or changed:\n{}", lost.join("\n"));
         if args.bless {
             std::fs::create_dir_all(&lists)?;
             std::fs::write(
@@ -44,16 +49,22 @@ pub(crate) fn run(args: &Args) -> Result<()> {
         }
         let recorded: BTreeSet<_> =
             std::fs::read_to_string(&list)?.lines().map(String::from).collect();
-        changes.extend(recorded.difference(&present).map(|line| format!("broken: {line}")));
+        changes.extend(recorded.difference(&present).map(|line| format!("gone: {line}")));
         changes.extend(present.difference(&recorded).map(|line| format!("new: {line}")));
     }
     ensure!(
         changes.is_empty(),
-        "{}\nto record additions: cargo xtask api --bless",
+        "{}\nto record changes to what is not released: cargo xtask api --bless",
         changes.join("\n")
     );
     println!("the public API matches its list");
     Ok(())
+}
+
+/// Whether a released line still holds. An `impl` for every field serves the prime fields too.
+fn is_offered(line: &str, present: &BTreeSet<String>) -> bool {
+    let wider = line.replace(": impl<F: PrimeField>", ": impl<F: Field>");
+    present.contains(line) || present.contains(&wider)
 }
 
 /// Adds the declarations on the pages of one module.

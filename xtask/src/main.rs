@@ -2,6 +2,7 @@
 
 mod api;
 mod bench;
+mod cross;
 mod crosscheck;
 mod fuzz;
 mod peers;
@@ -20,6 +21,8 @@ enum Task {
     Bench(bench::Args),
     #[command(hide = true)]
     Cell(bench::cell::Args),
+    /// Run the tests for 64-bit ARM under an emulator
+    Cross(cross::Args),
     /// Compare results on fresh random cases with other systems
     Crosscheck(crosscheck::Args),
     /// Compare every algorithm with its oracle on small, often degenerate cases
@@ -32,6 +35,7 @@ fn main() -> anyhow::Result<()> {
         Task::ReleaseCheck => release::run(),
         Task::Bench(args) => bench::run(&args),
         Task::Cell(args) => bench::cell::run(&args),
+        Task::Cross(args) => cross::run(&args),
         Task::Crosscheck(args) => crosscheck::run(&args),
         Task::Fuzz(args) => fuzz::run(&args),
     }

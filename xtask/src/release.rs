@@ -9,7 +9,7 @@ use recur::ff::SimdLevel;
 use crate::peers::{self, root};
 
 /// The folders and packages of the libraries, lowest first.
-const LIBRARIES: [(&str, &str); 8] = [
+pub(crate) const LIBRARIES: [(&str, &str); 8] = [
     ("ff", "truncpoly-ff"),
     ("truncpoly", "truncpoly"),
     ("polymatrix", "polymatrix"),
@@ -87,7 +87,7 @@ fn program(scratch: &Path, url: &str) -> Result<()> {
     let words: Vec<_> =
         ["package"].into_iter().chain(packages.flat_map(|package| ["-p", package])).collect();
     cargo(&root(), scratch, &words)?;
-    println!("all seven packages verify");
+    println!("all packages verify");
 
     let unpacked = |package: &str| -> PathBuf {
         scratch.join("target/package").join(format!("{package}-{}", env!("CARGO_PKG_VERSION")))

@@ -14,6 +14,16 @@ impl<F: Field> Ideal<F> {
     ///
     /// Like Euclid's algorithm, this takes up to one normal form for each monomial that leaves the
     /// staircase, and usually one for each degree.
+    ///
+    /// ```
+    /// # use bivariate::{ff::*, *};
+    /// # let ring = BiRing::new(Fp32::new(97)?, 2)?;
+    /// # let (x, y) = (ring.poly([[0, 1]]), ring.poly([[0], [1]]));
+    /// // Modulo x^2.
+    /// let generators = [ring.mul(&y, &y), ring.mul(&y, &ring.add(&x, &y))];
+    /// assert_eq!(Ideal::from_generators(&ring, &generators).to_string(), "<y^2, x*y>");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn from_generators(ring: &BiRing<F>, generators: &[BiPoly<F>]) -> Self {
         let untagged =
             |poly| Element { poly: BiPoly(Block::copy(ring.view(poly))), tag: ring.zero() };
@@ -26,12 +36,30 @@ impl<F: Field> Ideal<F> {
     }
 
     /// The ideal that both generate. Costs as [`from_generators`](Self::from_generators).
+    ///
+    /// ```
+    /// # use bivariate::{ff::*, *};
+    /// # let ring = BiRing::new(Fp32::new(97)?, 2)?;
+    /// # let (x, y) = (ring.poly([[0, 1]]), ring.poly([[0], [1]]));
+    /// let [a, b] = [x, y].map(|generator| Ideal::from_generators(&ring, &[generator]));
+    /// assert_eq!(a.sum(&b).to_string(), "<y, x>");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn sum(&self, other: &Self) -> Self {
         assert_eq!(self.ring(), other.ring(), "the ideals are in different rings");
         Self::from_generators(self.ring(), &[self.basis(), other.basis()].concat())
     }
 
     /// The polynomials that are in both. Costs a few times as much as [`sum`](Self::sum).
+    ///
+    /// ```
+    /// # use bivariate::{ff::*, *};
+    /// # let ring = BiRing::new(Fp32::new(97)?, 2)?;
+    /// # let (x, y) = (ring.poly([[0, 1]]), ring.poly([[0], [1]]));
+    /// let [a, b] = [x, y].map(|generator| Ideal::from_generators(&ring, &[generator]));
+    /// assert_eq!(a.intersection(&b).to_string(), "<x*y>");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn intersection(&self, other: &Self) -> Self {
         let ring = self.ring();
         assert_eq!(ring, other.ring(), "the ideals are in different rings");

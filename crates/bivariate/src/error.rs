@@ -1,6 +1,14 @@
 //! What can go wrong with a caller's data.
 
 /// Why an operation on polynomials or ideals has no result.
+///
+/// ```
+/// # use bivariate::{ff::*, *};
+/// let ring = BiRing::new(Fp32::new(97)?, 2)?;
+/// let (x, y) = (ring.poly([[0, 1]]), ring.poly([[0], [1]]));
+/// assert_eq!(ring.div_rem(&y, &x), Err(Error::NotInvertible));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {

@@ -11,6 +11,15 @@ use crate::{BiPoly, BiRing, Error, Monomial, Staircase, tuning};
 ///
 /// That basis is unique, so `==` is equality of ideals. Operations panic if an operand has another
 /// precision, or is an ideal of another ring.
+///
+/// ```
+/// # use bivariate::{ff::*, *};
+/// let ring = BiRing::new(Fp32::new(97)?, 2)?;
+/// let (x, y) = (ring.poly([[0, 1]]), ring.poly([[0], [1]]));
+/// let ideal = Ideal::from_generators(&ring, &[ring.sub(&y, &x)]);
+/// assert_eq!((ideal.to_string(), ideal.staircase().order()), ("<y - x>".into(), Some(1)));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, PartialEq, Eq)]
 pub struct Ideal<F: Field> {
     ring: BiRing<F>,
@@ -37,6 +46,15 @@ impl<F: Field> Ideal<F> {
     /// The one polynomial congruent to `poly` whose monomials are all under the staircase.
     ///
     /// Costs one division for each basis element.
+    ///
+    /// ```
+    /// # use bivariate::{ff::*, *};
+    /// # let ring = BiRing::new(Fp32::new(97)?, 2)?;
+    /// # let (x, y) = (ring.poly([[0, 1]]), ring.poly([[0], [1]]));
+    /// let ideal = Ideal::from_generators(&ring, &[ring.sub(&y, &x)]);
+    /// assert_eq!(ideal.normal_form(&y), x);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn normal_form(&self, poly: &BiPoly<F>) -> BiPoly<F> {
         let mut rest = Block::copy(self.ring.view(poly));
         reduce(&self.ring, &mut rest, self.factors(), |_, _| ());
@@ -44,6 +62,16 @@ impl<F: Field> Ideal<F> {
     }
 
     /// Whether `poly` is in the ideal.
+    ///
+    /// ```
+    /// # use bivariate::{ff::*, *};
+    /// # let ring = BiRing::new(Fp32::new(97)?, 2)?;
+    /// # let (x, y) = (ring.poly([[0, 1]]), ring.poly([[0], [1]]));
+    /// // Modulo x^2.
+    /// let ideal = Ideal::from_generators(&ring, &[ring.sub(&y, &x)]);
+    /// assert!(ideal.contains(&ring.mul(&y, &y)) && !ideal.contains(&y));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn contains(&self, poly: &BiPoly<F>) -> bool {
         self.normal_form(poly).is_zero()
     }

@@ -10,7 +10,7 @@ use truncpoly::{Block, Corner, Update};
 use crate::ideal::reduce;
 use crate::{BiPoly, BiRing, Error, Ideal, Monomial, Staircase};
 
-/// A basis element in the form x^`valuation`·`monic`.
+/// A basis element in the form x^`valuation`·`monic`. [`Ideal::lazard_factors`] has an example.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct LazardFactor<F: Field> {
@@ -22,6 +22,15 @@ pub struct LazardFactor<F: Field> {
 
 impl<F: Field> Ideal<F> {
     /// Lazard's factorisation of each basis element, in the order of [`basis`](Self::basis).
+    ///
+    /// ```
+    /// # use bivariate::{ff::*, *};
+    /// # let ring = BiRing::new(Fp32::new(97)?, 2)?;
+    /// # let (x, y) = (ring.poly([[0, 1]]), ring.poly([[0], [1]]));
+    /// let factors = Ideal::from_generators(&ring, &[ring.mul(&x, &y)]).lazard_factors();
+    /// assert_eq!((factors[0].valuation, &factors[0].monic), (1, &y));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn lazard_factors(&self) -> Vec<LazardFactor<F>> {
         let precision = self.ring().precision();
         let factors = self.factors().map(|factor| LazardFactor {
@@ -34,6 +43,16 @@ impl<F: Field> Ideal<F> {
     /// The ideal of a minimal Gröbner basis, given by falling degree in y and without x^d.
     ///
     /// This is the test of Lazard's conditions. It costs O(t²·M(δd)).
+    ///
+    /// ```
+    /// # use bivariate::{ff::*, *};
+    /// # let ring = BiRing::new(Fp32::new(97)?, 2)?;
+    /// # let (x, y) = (ring.poly([[0, 1]]), ring.poly([[0], [1]]));
+    /// let (square, product) = (ring.mul(&y, &y), ring.mul(&x, &y));
+    /// assert!(Ideal::from_basis(&ring, &[square.clone(), product.clone()]).is_ok());
+    /// assert!(Ideal::from_basis(&ring, &[ring.add(&square, &ring.one()), product]).is_err());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     ///
     /// # Errors
     /// [`Error::NotFactored`], [`Error::Corner`] or [`Error::NotGroebner`], with the element at which
@@ -61,6 +80,15 @@ impl<F: Field> Ideal<F> {
     }
 
     /// A random ideal with this staircase; every such ideal can come up. Costs O(t²·M(δd)).
+    ///
+    /// ```
+    /// # use bivariate::{ff::*, *};
+    /// # let ring = BiRing::new(Fp32::new(97)?, 2)?;
+    /// # let (x, y) = (ring.poly([[0, 1]]), ring.poly([[0], [1]]));
+    /// let staircase = Staircase::new(2, [Monomial { x: 0, y: 3 }, Monomial { x: 1, y: 1 }])?;
+    /// assert_eq!(Ideal::random(&ring, &staircase, &mut Sampler::new(7)).staircase(), &staircase);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     ///
     /// # Panics
     /// If the staircase has another precision than the ring.

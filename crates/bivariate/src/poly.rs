@@ -6,6 +6,16 @@ use truncpoly::{Block, Grid};
 use crate::Monomial;
 
 /// A polynomial in y over A, in one flat buffer. A [`BiRing`](crate::BiRing) makes it.
+///
+/// ```
+/// # use bivariate::{ff::*, *};
+/// let ring = BiRing::new(Fp32::new(97)?, 2)?;
+/// let (x, y) = (ring.poly([[0, 1]]), ring.poly([[0], [1]]));
+/// let product = ring.mul(&x, &y);
+/// assert_eq!((product.degree(), product.valuation()), (Some(1), 1));
+/// assert_eq!(product.leading_monomial(), Some(Monomial { x: 1, y: 1 }));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct BiPoly<F: Field>(pub(crate) Block<F>);
 

@@ -12,6 +12,15 @@ use crate::{BiPoly, Error, tuning};
 ///
 /// A product of degree δ costs O(M(δd)). Every operation panics if an operand has another precision
 /// than the ring.
+///
+/// ```
+/// # use bivariate::{ff::*, *};
+/// let ring = BiRing::new(Fp32::new(97)?, 2)?;
+/// let (x, y) = (ring.poly([[0, 1]]), ring.poly([[0], [1]]));
+/// let sum = ring.add(&x, &y);
+/// assert_eq!(ring.display(&ring.mul(&sum, &sum)).to_string(), "y^2 + 2*x*y");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct BiRing<F: Field>(TruncRing<F>);
 
@@ -82,46 +91,126 @@ impl<F: Field> BiRing<F> {
     }
 
     /// A uniformly random polynomial of degree below `len`.
+    ///
+    /// ```
+    /// # use bivariate::{ff::*, *};
+    /// # let ring = BiRing::new(Fp32::new(97)?, 2)?;
+    /// # let (x, y) = (ring.poly([[0, 1]]), ring.poly([[0], [1]]));
+    /// assert!(ring.random(3, &mut Sampler::new(7)).degree() < Some(3));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn random(&self, len: usize, sampler: &mut Sampler) -> BiPoly<F> {
         self.poly_from_coeffs((0..len).map(|_| self.0.random(sampler)))
     }
 
     /// a + b.
+    ///
+    /// ```
+    /// # use bivariate::{ff::*, *};
+    /// # let ring = BiRing::new(Fp32::new(97)?, 2)?;
+    /// # let (x, y) = (ring.poly([[0, 1]]), ring.poly([[0], [1]]));
+    /// assert_eq!(ring.display(&ring.add(&x, &y)).to_string(), "y + x");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn add(&self, a: &BiPoly<F>, b: &BiPoly<F>) -> BiPoly<F> {
         self.combine(a, Update::Add, b)
     }
 
     /// a − b.
+    ///
+    /// ```
+    /// # use bivariate::{ff::*, *};
+    /// # let ring = BiRing::new(Fp32::new(97)?, 2)?;
+    /// # let (x, y) = (ring.poly([[0, 1]]), ring.poly([[0], [1]]));
+    /// assert_eq!(ring.display(&ring.sub(&x, &y)).to_string(), "-y + x");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn sub(&self, a: &BiPoly<F>, b: &BiPoly<F>) -> BiPoly<F> {
         self.combine(a, Update::Sub, b)
     }
 
     /// −a.
+    ///
+    /// ```
+    /// # use bivariate::{ff::*, *};
+    /// # let ring = BiRing::new(Fp32::new(97)?, 2)?;
+    /// # let (x, y) = (ring.poly([[0, 1]]), ring.poly([[0], [1]]));
+    /// assert_eq!(ring.display(&ring.neg(&y)).to_string(), "-y");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn neg(&self, a: &BiPoly<F>) -> BiPoly<F> {
         self.sub(&self.zero(), a)
     }
 
     /// a times the element `factor` of A.
+    ///
+    /// ```
+    /// # use bivariate::{ff::*, *};
+    /// # let ring = BiRing::new(Fp32::new(97)?, 2)?;
+    /// # let (x, y) = (ring.poly([[0, 1]]), ring.poly([[0], [1]]));
+    /// assert_eq!(ring.display(&ring.scale(&y, &ring.field().elems([2, 1]))).to_string(), "x*y + 2*y");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn scale(&self, a: &BiPoly<F>, factor: &[F::Elem]) -> BiPoly<F> {
         self.window(self.view(a), Grid::new(factor, factor.len()), 0..usize::MAX)
     }
 
     /// a·b.
+    ///
+    /// ```
+    /// # use bivariate::{ff::*, *};
+    /// # let ring = BiRing::new(Fp32::new(97)?, 2)?;
+    /// # let (x, y) = (ring.poly([[0, 1]]), ring.poly([[0], [1]]));
+    /// // Modulo x^2.
+    /// let sum = ring.add(&x, &y);
+    /// assert_eq!(ring.display(&ring.mul(&sum, &x)).to_string(), "x*y");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn mul(&self, a: &BiPoly<F>, b: &BiPoly<F>) -> BiPoly<F> {
         self.mul_middle(a, b, 0..usize::MAX)
     }
 
     /// a·b mod y^`len`.
+    ///
+    /// ```
+    /// # use bivariate::{ff::*, *};
+    /// # let ring = BiRing::new(Fp32::new(97)?, 2)?;
+    /// # let (x, y) = (ring.poly([[0, 1]]), ring.poly([[0], [1]]));
+    /// // Modulo x^2.
+    /// let sum = ring.add(&x, &y);
+    /// assert_eq!(ring.display(&ring.mul_trunc(&sum, &sum, 2)).to_string(), "2*x*y");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn mul_trunc(&self, a: &BiPoly<F>, b: &BiPoly<F>, len: usize) -> BiPoly<F> {
         self.mul_middle(a, b, 0..len)
     }
 
     /// The coefficients of a·b whose exponents of y are in `range`, shifted down to start at y^0.
+    ///
+    /// ```
+    /// # use bivariate::{ff::*, *};
+    /// # let ring = BiRing::new(Fp32::new(97)?, 2)?;
+    /// # let (x, y) = (ring.poly([[0, 1]]), ring.poly([[0], [1]]));
+    /// // Modulo x^2.
+    /// let sum = ring.add(&x, &y);
+    /// assert_eq!(ring.display(&ring.mul_middle(&sum, &sum, 1..3)).to_string(), "y + 2*x");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn mul_middle(&self, a: &BiPoly<F>, b: &BiPoly<F>, range: Range<usize>) -> BiPoly<F> {
         self.window(self.view(a), self.view(b), range)
     }
 
     /// The quotient and the remainder of a by b, whose leading coefficient is a unit of A.
+    ///
+    /// ```
+    /// # use bivariate::{ff::*, *};
+    /// # let ring = BiRing::new(Fp32::new(97)?, 2)?;
+    /// # let (x, y) = (ring.poly([[0, 1]]), ring.poly([[0], [1]]));
+    /// // Modulo x^2.
+    /// let (quotient, rest) = ring.div_rem(&ring.mul(&y, &y), &ring.add(&y, &x))?;
+    /// assert_eq!((quotient, rest), (ring.sub(&y, &x), ring.zero()));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     ///
     /// # Errors
     /// [`Error::NotInvertible`] if it is not, or [`Error::DivisionByZero`].

@@ -6,6 +6,12 @@ use crate::Error;
 use crate::error::check_size;
 
 /// The monomial x^`x`·y^`y`.
+///
+/// ```
+/// # use bivariate::{ff::*, *};
+/// assert_eq!(Monomial { x: 2, y: 1 }.to_string(), "x^2*y");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Monomial {
     /// The exponent of x.
@@ -15,6 +21,14 @@ pub struct Monomial {
 }
 
 /// The leading monomials of a minimal lex Gröbner basis: its corners. x^d is left out.
+///
+/// ```
+/// # use bivariate::{ff::*, *};
+/// let staircase = Staircase::new(2, [Monomial { x: 0, y: 3 }, Monomial { x: 1, y: 1 }])?;
+/// assert_eq!((staircase.order(), staircase.dimension()), (Some(3), Some(4)));
+/// assert_eq!(staircase.fill(), Some(4.0 / 6.0));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Staircase {
     precision: usize,
@@ -45,6 +59,13 @@ impl Staircase {
     /// A random staircase of this order with this many corners, none of them a power of x.
     ///
     /// Its [`fill`](Self::fill) comes close to `fill`, if one is given: within half a step of a corner.
+    ///
+    /// ```
+    /// # use bivariate::{ff::*, *};
+    /// let staircase = Staircase::random(8, 20, 3, None, &mut Sampler::new(7))?;
+    /// assert_eq!((staircase.order(), staircase.corners().len()), (Some(20), 3));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     ///
     /// # Errors
     /// [`Error::CornerCount`], [`Error::Fill`] or [`Error::TooLarge`] if there is no such staircase.

@@ -7,6 +7,13 @@ use crate::primality::prime_factors;
 use crate::{DisplayElem, Integer, Sampler, SimdLevel};
 
 /// Why a field could not be made.
+///
+/// ```
+/// # use ff::*;
+/// let field = Fp32::new(97)?;
+/// assert!(matches!(Fp32::new(91), Err(FieldError::NotPrime { modulus: 91, .. })));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum FieldError {
@@ -95,6 +102,16 @@ pub(crate) mod sealed {
 /// The trait is sealed. Two fields are equal when they have the same elements, whatever their SIMD
 /// level. An element means something only to the field that made it: handing it to another gives
 /// an unspecified result or a panic, never undefined behaviour.
+///
+/// ```
+/// # use ff::*;
+/// let field = Fp32::new(97)?;
+/// fn cube<F: Field>(field: F, a: F::Elem) -> F::Elem {
+///     field.mul(a, field.mul(a, a))
+/// }
+/// assert_eq!(cube(field, field.elem(5)), field.elem(28));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub trait Field: sealed::Sealed + Copy + Eq + Debug + Send + Sync + 'static {
     /// An element. `Default` gives zero, and equal elements compare equal.
     type Elem: Copy + Default + Eq + Hash + Debug + Send + Sync + 'static;
@@ -121,6 +138,13 @@ pub trait Field: sealed::Sealed + Copy + Eq + Debug + Send + Sync + 'static {
     fn one(&self) -> Self::Elem;
 
     /// The image of an integer.
+    ///
+    /// ```
+    /// # use ff::*;
+    /// # let field = Fp32::new(97)?;
+    /// assert_eq!(field.elem(-1), field.elem(96u64));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     #[inline]
     fn elem(&self, value: impl Integer) -> Self::Elem {
         let (negative, size) = value.sign_and_size(sealed::Token);
@@ -131,11 +155,25 @@ pub trait Field: sealed::Sealed + Copy + Eq + Debug + Send + Sync + 'static {
     }
 
     /// The images of several integers.
+    ///
+    /// ```
+    /// # use ff::*;
+    /// # let field = Fp32::new(97)?;
+    /// assert_eq!(field.elems([97, 98]), [field.zero(), field.one()]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     fn elems(&self, values: impl IntoIterator<Item: Integer>) -> Vec<Self::Elem> {
         values.into_iter().map(|value| self.elem(value)).collect()
     }
 
     /// Shows an element as its representative of least absolute value.
+    ///
+    /// ```
+    /// # use ff::*;
+    /// # let field = Fp32::new(97)?;
+    /// assert_eq!(field.display(field.elem(90)).to_string(), "-7");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     fn display(&self, a: Self::Elem) -> DisplayElem;
 
     /// Whether a = 0.
@@ -145,29 +183,80 @@ pub trait Field: sealed::Sealed + Copy + Eq + Debug + Send + Sync + 'static {
     }
 
     /// a + b.
+    ///
+    /// ```
+    /// # use ff::*;
+    /// # let field = Fp32::new(97)?;
+    /// assert_eq!(field.add(field.elem(90), field.elem(10)), field.elem(3));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     fn add(&self, a: Self::Elem, b: Self::Elem) -> Self::Elem;
 
     /// a − b.
+    ///
+    /// ```
+    /// # use ff::*;
+    /// # let field = Fp32::new(97)?;
+    /// assert_eq!(field.sub(field.elem(1), field.elem(3)), field.elem(95));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     fn sub(&self, a: Self::Elem, b: Self::Elem) -> Self::Elem;
 
     /// −a.
+    ///
+    /// ```
+    /// # use ff::*;
+    /// # let field = Fp32::new(97)?;
+    /// assert_eq!(field.neg(field.one()), field.elem(96));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     #[inline]
     fn neg(&self, a: Self::Elem) -> Self::Elem {
         self.sub(self.zero(), a)
     }
 
     /// a·b.
+    ///
+    /// ```
+    /// # use ff::*;
+    /// # let field = Fp32::new(97)?;
+    /// assert_eq!(field.mul(field.elem(10), field.elem(10)), field.elem(3));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     fn mul(&self, a: Self::Elem, b: Self::Elem) -> Self::Elem;
 
     /// 1/a, or `None` for zero. Costs O(log p) word divisions.
+    ///
+    /// ```
+    /// # use ff::*;
+    /// # let field = Fp32::new(97)?;
+    /// assert_eq!((field.inv(field.elem(2)), field.inv(field.zero())), (Some(field.elem(49)), None));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     fn inv(&self, a: Self::Elem) -> Option<Self::Elem>;
 
     /// a to the power `exponent`, with 0^0 = 1.
+    ///
+    /// ```
+    /// # use ff::*;
+    /// # let field = Fp32::new(97)?;
+    /// assert_eq!(field.pow(field.elem(5), 96), field.one());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     fn pow(&self, a: Self::Elem, exponent: u64) -> Self::Elem;
 
     /// Inverts every nonzero entry and leaves zeros as they are.
     ///
     /// Costs one inversion, and three products an entry.
+    ///
+    /// ```
+    /// # use ff::*;
+    /// # let field = Fp32::new(97)?;
+    /// let mut y = field.elems([2, 0, -1]);
+    /// field.batch_inv(&mut y);
+    /// assert_eq!(y, field.elems([49, 0, -1]));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     fn batch_inv(&self, values: &mut [Self::Elem]) {
         let mut product = self.one();
         let mut before = Vec::with_capacity(values.len());
@@ -186,9 +275,23 @@ pub trait Field: sealed::Sealed + Copy + Eq + Debug + Send + Sync + 'static {
     }
 
     /// A uniformly random element.
+    ///
+    /// ```
+    /// # use ff::*;
+    /// # let field = Fp32::new(97)?;
+    /// assert_eq!(field.random(&mut Sampler::new(7)), field.random(&mut Sampler::new(7)));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     fn random(&self, sampler: &mut Sampler) -> Self::Elem;
 
     /// A uniformly random nonzero element.
+    ///
+    /// ```
+    /// # use ff::*;
+    /// # let field = Fp32::new(97)?;
+    /// assert!(field.inv(field.random_nonzero(&mut Sampler::new(7))).is_some());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     fn random_nonzero(&self, sampler: &mut Sampler) -> Self::Elem {
         loop {
             let value = self.random(sampler);
@@ -199,17 +302,40 @@ pub trait Field: sealed::Sealed + Copy + Eq + Debug + Send + Sync + 'static {
     }
 
     /// `len` independent, uniformly random elements.
+    ///
+    /// ```
+    /// # use ff::*;
+    /// # let field = Fp32::new(97)?;
+    /// assert_eq!(field.random_vec(5, &mut Sampler::new(7)).len(), 5);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     fn random_vec(&self, len: usize, sampler: &mut Sampler) -> Vec<Self::Elem> {
         (0..len).map(|_| self.random(sampler)).collect()
     }
 
     /// Σ a_i·b_i, with delayed reduction.
     ///
+    /// ```
+    /// # use ff::*;
+    /// # let field = Fp32::new(97)?;
+    /// assert_eq!(field.dot(&field.elems([1, 2]), &field.elems([3, 4])), field.elem(11));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
     /// # Panics
     /// If the lengths differ.
     fn dot(&self, a: &[Self::Elem], b: &[Self::Elem]) -> Self::Elem;
 
     /// y ← y + a·x.
+    ///
+    /// ```
+    /// # use ff::*;
+    /// # let field = Fp32::new(97)?;
+    /// let mut y = field.elems([1, 2]);
+    /// field.axpy(&mut y, field.elem(10), &field.elems([3, 4]));
+    /// assert_eq!(y, field.elems([31, 42]));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     ///
     /// # Panics
     /// If the lengths differ.
@@ -240,9 +366,27 @@ pub trait Field: sealed::Sealed + Copy + Eq + Debug + Send + Sync + 'static {
     );
 
     /// y ← a·y.
+    ///
+    /// ```
+    /// # use ff::*;
+    /// # let field = Fp32::new(97)?;
+    /// let mut y = field.elems([1, 10]);
+    /// field.scale(&mut y, field.elem(10));
+    /// assert_eq!(y, field.elems([10, 3]));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     fn scale(&self, y: &mut [Self::Elem], a: Self::Elem);
 
     /// y ← y + x.
+    ///
+    /// ```
+    /// # use ff::*;
+    /// # let field = Fp32::new(97)?;
+    /// let mut y = field.elems([1, 2]);
+    /// field.add_assign(&mut y, &field.elems([3, 96]));
+    /// assert_eq!(y, field.elems([4, 1]));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     ///
     /// # Panics
     /// If the lengths differ.
@@ -250,21 +394,55 @@ pub trait Field: sealed::Sealed + Copy + Eq + Debug + Send + Sync + 'static {
 
     /// y ← y − x.
     ///
+    /// ```
+    /// # use ff::*;
+    /// # let field = Fp32::new(97)?;
+    /// let mut y = field.elems([1, 2]);
+    /// field.sub_assign(&mut y, &field.elems([3, 1]));
+    /// assert_eq!(y, field.elems([95, 1]));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
     /// # Panics
     /// If the lengths differ.
     fn sub_assign(&self, y: &mut [Self::Elem], x: &[Self::Elem]);
 
     /// y_i ← y_i·x_i, the pointwise product.
     ///
+    /// ```
+    /// # use ff::*;
+    /// # let field = Fp32::new(97)?;
+    /// let mut y = field.elems([1, 2]);
+    /// field.mul_assign(&mut y, &field.elems([3, 4]));
+    /// assert_eq!(y, field.elems([3, 8]));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
     /// # Panics
     /// If the lengths differ.
     fn mul_assign(&self, y: &mut [Self::Elem], x: &[Self::Elem]);
 
     /// y ← −y.
+    ///
+    /// ```
+    /// # use ff::*;
+    /// # let field = Fp32::new(97)?;
+    /// let mut y = field.elems([0, 1]);
+    /// field.negate(&mut y);
+    /// assert_eq!(y, field.elems([0, 96]));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     fn negate(&self, y: &mut [Self::Elem]);
 }
 
 /// A field F_p, whose elements are integers modulo p.
+///
+/// ```
+/// # use ff::*;
+/// let field = Fp32::new(97)?;
+/// assert_eq!((field.to_u64(field.elem(-1)), field.to_i64(field.elem(96))), (96, -1));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub trait PrimeField: Field {
     /// Makes F_p.
     ///
@@ -282,6 +460,14 @@ pub trait PrimeField: Field {
     }
 
     /// An element whose multiplicative order is exactly `order`, if `order` divides p − 1.
+    ///
+    /// ```
+    /// # use ff::*;
+    /// # let field = Fp32::new(97)?;
+    /// let i = field.root_of_unity(4).ok_or("no root")?;
+    /// assert_eq!((field.mul(i, i), field.root_of_unity(5)), (field.elem(-1), None));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     fn root_of_unity(&self, order: u64) -> Option<Self::Elem> {
         let group = self.characteristic() - 1;
         if !group.is_multiple_of(order) {

@@ -23,7 +23,7 @@ macro_rules! prime_field {
         #[doc = concat!("An element of an [`", stringify!($field), "`].")]
         ///
         /// It does not know its modulus, so `Debug` can show only the word that stands for it.
-        /// [`Field::display`] and [`PrimeField::to_u64`] give the value.
+        /// [`Field::display`] and [`PrimeField::to_u64`] give the value; the field has an example.
         #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
         #[repr(transparent)]
         pub struct $elem($word);
@@ -214,10 +214,26 @@ macro_rules! prime_field {
 
 prime_field! {
     /// F_p for a prime below 2^31, in four bytes an element. The faster type where it fits.
+    ///
+    /// ```
+    /// use ff::{Field, Fp32};
+    ///
+    /// let field = Fp32::new(9001)?;
+    /// assert_eq!(field.add(field.elem(9000), field.one()), field.zero());
+    /// # Ok::<(), ff::FieldError>(())
+    /// ```
     Fp32, Elem32, u32, Mont32, narrow, Narrow, (1 << 31) - 1
 }
 
 prime_field! {
     /// F_p for any prime below 2^64, in eight bytes an element.
+    ///
+    /// ```
+    /// use ff::{Field, Fp64};
+    ///
+    /// let field = Fp64::new((1 << 61) - 1)?;
+    /// assert_eq!(field.add(field.elem((1u64 << 61) - 2), field.one()), field.zero());
+    /// # Ok::<(), ff::FieldError>(())
+    /// ```
     Fp64, Elem64, u64, Mont64, wide, Wide, u64::MAX
 }

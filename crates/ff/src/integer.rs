@@ -8,6 +8,13 @@ mod sealed {
 }
 
 /// A primitive integer of any type, a `bool`, or a reference to one. The trait is sealed.
+///
+/// ```
+/// # use ff::*;
+/// let field = Fp32::new(97)?;
+/// assert_eq!([field.elem(true), field.elem(98u128), field.elem(&-96i8)], [field.one(); 3]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub trait Integer: sealed::Sealed {}
 
 macro_rules! integers {

@@ -7,6 +7,13 @@ use crate::FieldError;
 use crate::simd::Isa;
 
 /// A family of vector instructions. Levels compare by width.
+///
+/// ```
+/// # use ff::*;
+/// let field = Fp32::new(97)?;
+/// assert_eq!(field.with_simd_level(SimdLevel::Portable).simd_level().to_string(), "portable");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum SimdLevel {

@@ -6,6 +6,11 @@ use crate::montgomery::Mont64;
 const BASES: [u64; 12] = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37];
 
 /// Whether `n` is prime, with certainty (Miller–Rabin with a proven set of bases).
+///
+/// ```
+/// assert!(ff::is_prime(u64::MAX - 58) && !ff::is_prime(561));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn is_prime(n: u64) -> bool {
     if let Some(&factor) = BASES.iter().find(|&&base| n.is_multiple_of(base)) {
         return n == factor;

@@ -4,6 +4,13 @@ use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{Rng, SeedableRng};
 
 /// A seeded source of randomness (ChaCha8). One seed gives one stream on every platform.
+///
+/// ```
+/// let (mut sampler, mut cards) = (ff::Sampler::new(7), [1, 2, 3]);
+/// sampler.shuffle(&mut cards);
+/// assert!(cards.contains(&3) && sampler.below(6) < 6);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Sampler(ChaCha8Rng);
 

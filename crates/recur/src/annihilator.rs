@@ -9,6 +9,16 @@ use crate::kurakin::Minimal;
 use crate::{Algorithm, Error, Options, Sequence, extend, memory};
 
 /// All recurrences of the one sequence of order at most N/2 that starts with the N given terms.
+///
+/// ```
+/// # use recur::*;
+/// let ring = TruncRing::new(Fp32::new(9001)?, 2)?;
+/// // 1, 1 + x, 1, 1 + x, 1 modulo x^2
+/// let sequence = Sequence::from_integers(&ring, 1, [1, 0, 1, 1, 1, 0, 1, 1, 1, 0])?;
+/// let found = annihilator(&sequence)?;
+/// assert_eq!((found.order(), found.surplus(), found.ideal().basis().len()), (2, 1, 2));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Annihilator<F: Field> {
     sequence: Sequence<F>,
@@ -90,6 +100,15 @@ impl<F: Field> Annihilator<F> {
 /// If a monic polynomial of degree at most N/2 cancels all N terms, then the terms have exactly one
 /// extension that it cancels. The result is the annihilator of that extension.
 ///
+/// ```
+/// # use recur::*;
+/// # let ring = TruncRing::new(Fp32::new(9001)?, 2)?;
+/// // 1, 1 + x, 1, 1 + x, 1 modulo x^2
+/// let sequence = Sequence::from_integers(&ring, 1, [1, 0, 1, 1, 1, 0, 1, 1, 1, 0])?;
+/// assert_eq!(annihilator(&sequence)?.ideal().to_string(), "<y^2 - 1, x*y - x>");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
 /// # Errors
 /// [`Error::NotEnoughTerms`] if there is no such polynomial.
 pub fn annihilator<F: Field>(sequence: &Sequence<F>) -> Result<Annihilator<F>, Error> {
@@ -97,6 +116,16 @@ pub fn annihilator<F: Field>(sequence: &Sequence<F>) -> Result<Annihilator<F>, E
 }
 
 /// [`annihilator`], with a chosen algorithm, seed, memory limit and monitor.
+///
+/// ```
+/// # use recur::*;
+/// # let ring = TruncRing::new(Fp32::new(9001)?, 2)?;
+/// // 1, 1 + x, 1, 1 + x, 1 modulo x^2
+/// let sequence = Sequence::from_integers(&ring, 1, [1, 0, 1, 1, 1, 0, 1, 1, 1, 0])?;
+/// let found = annihilator_with(&sequence, &Options::default().with_algorithm(Algorithm::LazyKurakin))?;
+/// assert_eq!((found.order(), found.tracked()), (2, Some(2)));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 ///
 /// # Errors
 /// [`Error::NotEnoughTerms`], [`Error::MemoryLimit`] or [`Error::Cancelled`].
@@ -116,6 +145,16 @@ pub fn annihilator_with<F: Field>(
 ///
 /// The algorithm in `options` is not read. The polynomials are not unique, but these depend on the
 /// terms alone.
+///
+/// ```
+/// # use recur::*;
+/// # let ring = TruncRing::new(Fp32::new(9001)?, 2)?;
+/// // 1, 1 + x, 1, 1 + x, 1 modulo x^2
+/// let sequence = Sequence::from_integers(&ring, 1, [1, 0, 1, 1, 1, 0, 1, 1, 1, 0])?;
+/// let polys = kurakin_polynomials(&sequence, &Options::default())?;
+/// assert_eq!(polys.iter().map(BiPoly::degree).collect::<Vec<_>>(), [Some(2), Some(1)]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 ///
 /// # Errors
 /// As for [`annihilator_with`].

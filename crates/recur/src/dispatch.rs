@@ -5,9 +5,7 @@ use truncpoly::Block;
 
 use crate::factors::{Factors, Wanted};
 use crate::kurakin::Minimal;
-use crate::{
-    Algorithm, Error, Options, Sequence, continued_fraction, hankel, memory, pade, tuning,
-};
+use crate::{Algorithm, Error, Options, Sequence, continued_fraction, hankel, memory, pade};
 
 /// A minimal basis, and how it was found.
 pub(crate) struct Found<F: Field> {
@@ -22,11 +20,8 @@ pub(crate) fn find<F: Field>(
     wanted: Wanted,
 ) -> Result<Found<F>, Error> {
     let algorithm = match options.algorithm {
-        Algorithm::Auto => {
-            let fastest = tuning::fastest(sequence);
-            memory::check(sequence, fastest, options.max_memory)
-                .map_or(Algorithm::ContinuedFraction, |()| fastest)
-        }
+        // It alone is quasi-linear in every size, and it needs the least memory.
+        Algorithm::Auto => Algorithm::ContinuedFraction,
         chosen => chosen,
     };
     memory::check(sequence, algorithm, options.max_memory)?;
@@ -51,6 +46,7 @@ pub(crate) fn find<F: Field>(
         Algorithm::HankelPmBasis => hankel::solve(sequence, true, options)?,
         Algorithm::Pade => pade::solve(sequence, options)?,
     };
+    memory::check_reduction(sequence, &factors, algorithm, options.max_memory)?;
     Ok(Found { factors, algorithm, tracked })
 }
 

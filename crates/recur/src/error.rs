@@ -3,6 +3,14 @@
 use crate::Algorithm;
 
 /// Why a sequence could not be made, or its annihilator found.
+///
+/// ```
+/// # use recur::*;
+/// let ring = TruncRing::new(Fp32::new(9001)?, 2)?;
+/// let one_term = Sequence::from_integers(&ring, 1, [1, 0])?;
+/// assert!(matches!(annihilator(&one_term), Err(Error::NotEnoughTerms { terms: 1, .. })));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {

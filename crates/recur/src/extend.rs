@@ -13,6 +13,16 @@ impl<F: Field> Sequence<F> {
     /// Its annihilator contains the ideal. Over a large field it is usually equal, provided that there
     /// are enough components: one for most ideals, and never more than t.
     ///
+    /// ```
+    /// # use recur::*;
+    /// # let ring = TruncRing::new(Fp32::new(9001)?, 2)?;
+    /// let polys = BiRing::from_trunc_ring(ring);
+    /// let ideal = Ideal::from_generators(&polys, &[polys.poly([[-1], [-1], [1]])]);
+    /// let sequence = Sequence::random(&ideal, 1, 10, &mut Sampler::new(7))?;
+    /// assert!(sequence.is_cancelled_by(&ideal.basis()[0]));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
     /// # Errors
     /// If `components` is zero or the sequence is too large.
     pub fn random(

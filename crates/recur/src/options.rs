@@ -8,10 +8,15 @@ use ff::Monitor;
 use crate::Error;
 
 /// A way to find the annihilator. All return the same basis, or the same error.
+///
+/// ```
+/// assert_eq!("pm-basis".parse(), Ok(recur::Algorithm::PmBasis));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Algorithm {
-    /// The fastest for the shape of the input.
+    /// The best for general use, which is the continued fraction.
     #[default]
     Auto,
     /// A continued fraction with Newton lifting: Õ(n·t·N·d), and Õ(t²·δ·d) to reduce the basis.

@@ -12,6 +12,15 @@ use crate::{Error, tuning};
 /// N terms in A^n, in one flat buffer that clones share.
 ///
 /// The coefficient of x^i in component j of term k is at (k·n + j)·d + i.
+///
+/// ```
+/// # use recur::*;
+/// let ring = TruncRing::new(Fp32::new(9001)?, 2)?;
+/// // 1, 1 + x, 1, 1 + x, 1 modulo x^2
+/// let sequence = Sequence::from_integers(&ring, 1, [1, 0, 1, 1, 1, 0, 1, 1, 1, 0])?;
+/// assert_eq!((sequence.len(), sequence.entry(1, 0)), (5, &ring.field().elems([1, 1])[..]));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, PartialEq, Eq)]
 pub struct Sequence<F: Field> {
     ring: TruncRing<F>,
@@ -99,6 +108,17 @@ impl<F: Field> Sequence<F> {
     /// Whether Σ_i c_i·S_(k+i) = 0 for every k at which all those terms are known.
     ///
     /// This holds trivially when the degree is N or more. Costs O(n·M(Nd)).
+    ///
+    /// ```
+    /// # use recur::*;
+    /// # let ring = TruncRing::new(Fp32::new(9001)?, 2)?;
+    /// // 1, 1 + x, 1, 1 + x, 1 modulo x^2
+    /// let sequence = Sequence::from_integers(&ring, 1, [1, 0, 1, 1, 1, 0, 1, 1, 1, 0])?;
+    /// let polys = BiRing::from_trunc_ring(ring);
+    /// assert!(sequence.is_cancelled_by(&polys.poly([[-1], [0], [1]])));
+    /// assert!(!sequence.is_cancelled_by(&polys.poly([[-1], [1]])));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     ///
     /// # Panics
     /// If the polynomial has another precision.

@@ -6,6 +6,8 @@ use ff::Field;
 use crate::{Error, Evidence, Sequence};
 
 /// A monic polynomial of least degree that cancels the given terms. See [`shortest_recurrence`].
+///
+/// [`shortest_recurrence`] has an example.
 #[derive(Clone, Debug)]
 pub struct ShortestRecurrence<F: Field> {
     ideal: Ideal<F>,

@@ -30,6 +30,13 @@ impl<F: Field> PolyRing<F> {
     ///
     /// It is unique when its degree is at most half the number N of terms. Short inputs take the
     /// Berlekamp–Massey iteration, and long ones its half-gcd form, in time O(M(N)·log N).
+    ///
+    /// ```
+    /// # use truncpoly::{ff::*, *};
+    /// # let ring = PolyRing::new(Fp32::new(97)?);
+    /// assert_eq!(ring.berlekamp_massey(&ring.field().elems([1, 1, 2, 3, 5])), ring.parse("x^2 - x - 1")?);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn berlekamp_massey(&self, terms: &[F::Elem]) -> Poly<F> {
         self.convergent(terms).last
     }

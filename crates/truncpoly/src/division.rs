@@ -9,6 +9,14 @@ use crate::{Error, Grid, GridMut, Poly, PolyRing, tuning};
 impl<F: Field> PolyRing<F> {
     /// 1/a mod x^`len`, by Newton's iteration in time O(M(len)).
     ///
+    /// ```
+    /// # use truncpoly::{ff::*, *};
+    /// # let ring = PolyRing::new(Fp32::new(97)?);
+    /// let a = ring.parse("x + 1")?;
+    /// assert_eq!(ring.inv_series(&a, 3)?, ring.parse("1 - x + x^2")?);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
     /// # Errors
     /// [`Error::NotInvertible`] if the constant term is zero, and [`Error::Precision`] if `len` is
     /// above the largest precision of a [`TruncRing`](crate::TruncRing).
@@ -51,6 +59,14 @@ impl<F: Field> PolyRing<F> {
     }
 
     /// The quotient and the remainder of a by b, in time O(M(deg a)).
+    ///
+    /// ```
+    /// # use truncpoly::{ff::*, *};
+    /// # let ring = PolyRing::new(Fp32::new(97)?);
+    /// let (quotient, rest) = ring.div_rem(&ring.parse("x^2 + 1")?, &ring.parse("x - 1")?)?;
+    /// assert_eq!((quotient, rest), (ring.parse("x + 1")?, ring.poly([2])));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     ///
     /// # Errors
     /// [`Error::DivisionByZero`] if b is zero.

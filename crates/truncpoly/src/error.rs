@@ -1,6 +1,13 @@
 //! What can go wrong with a caller's data.
 
 /// Why an operation on polynomials has no result.
+///
+/// ```
+/// # use truncpoly::{ff::*, *};
+/// let ring = PolyRing::new(Fp32::new(97)?);
+/// assert_eq!(ring.div_rem(&ring.one(), &[]), Err(Error::DivisionByZero));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {

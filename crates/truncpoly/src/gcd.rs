@@ -18,7 +18,7 @@ pub(crate) type Steps<F> = [Poly<F>; 4];
 /// Hears, for each division in turn, the degree of the quotient and the divisor's leading coefficient.
 type Observer<'a, F> = &'a mut dyn FnMut(usize, <F as Field>::Elem);
 
-/// The result of [`PolyRing::half_gcd`].
+/// The result of [`PolyRing::half_gcd`], which has an example.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct HalfGcd<F: Field> {
@@ -28,7 +28,7 @@ pub struct HalfGcd<F: Field> {
     pub remainders: [Poly<F>; 2],
 }
 
-/// The result of [`PolyRing::xgcd`]: gcd = s·a + t·b.
+/// The result of [`PolyRing::xgcd`], which has an example: gcd = s·a + t·b.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Bezout<F: Field> {
@@ -45,6 +45,16 @@ impl<F: Field> PolyRing<F> {
     ///
     /// Half of deg a is the classical bound; others give rational reconstruction. Costs
     /// O(M(n)·log n) for operands of length n.
+    ///
+    /// ```
+    /// # use truncpoly::{ff::*, *};
+    /// # let ring = PolyRing::new(Fp32::new(97)?);
+    /// let (a, b) = (ring.parse("x^3 - 1")?, ring.parse("x^2 - 1")?);
+    /// let HalfGcd { matrix: [_, [s, t]], remainders: [_, rest], .. } = ring.half_gcd(&a, &b, 2);
+    /// assert_eq!(rest, ring.parse("x - 1")?);
+    /// assert_eq!(ring.add(&ring.mul(&s, &a), &ring.mul(&t, &b)), rest);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn half_gcd(&self, a: &[F::Elem], b: &[F::Elem], bound: usize) -> HalfGcd<F> {
         let mut pair = [Poly::new(a.to_vec()), Poly::new(b.to_vec())];
         let mut steps = self.identity();
@@ -61,6 +71,15 @@ impl<F: Field> PolyRing<F> {
     }
 
     /// The monic greatest common divisor with its cofactors, in time O(M(n)·log n).
+    ///
+    /// ```
+    /// # use truncpoly::{ff::*, *};
+    /// # let ring = PolyRing::new(Fp32::new(97)?);
+    /// let (a, b) = (ring.parse("x^3 - 1")?, ring.parse("x^2 - 1")?);
+    /// let Bezout { gcd, s, t, .. } = ring.xgcd(&a, &b);
+    /// assert_eq!(ring.add(&ring.mul(&s, &a), &ring.mul(&t, &b)), gcd);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn xgcd(&self, a: &[F::Elem], b: &[F::Elem]) -> Bezout<F> {
         let HalfGcd { matrix: [[s, t], _], remainders: [gcd, _] } = self.half_gcd(a, b, 0);
         let unit = self.leading_inverse(&gcd);
@@ -68,8 +87,23 @@ impl<F: Field> PolyRing<F> {
     }
 
     /// The monic greatest common divisor, or zero if both operands are. Costs O(M(n)·log n).
+    ///
+    /// ```
+    /// # use truncpoly::{ff::*, *};
+    /// # let ring = PolyRing::new(Fp32::new(97)?);
+    /// let (a, b) = (ring.parse("x^3 - 1")?, ring.parse("x^2 - 1")?);
+    /// assert_eq!(ring.gcd(&a, &b), ring.parse("x - 1")?);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn gcd(&self, a: &[F::Elem], b: &[F::Elem]) -> Poly<F> {
-        self.xgcd(a, b).gcd
+        let mut pair = [Poly::new(a.to_vec()), Poly::new(b.to_vec())];
+        // No cofactors are wanted, so the matrices of the halves need not be multiplied.
+        while pair[1].len() > tuning::GCD_BY_HALVES {
+            let rest = self.divide(&pair[0], &pair[1]).1;
+            let steps = self.reduce(&pair[1], &rest, pair[1].len() / 2);
+            pair = self.apply(&steps, &pair[1], &rest, 0..pair[1].len() + 1 - steps[3].len());
+        }
+        self.xgcd(&pair[0], &pair[1]).gcd
     }
 
     /// The steps from trimmed (a, b), deg a > deg b, to the last remainder of degree ≥ deg a − `drop`.

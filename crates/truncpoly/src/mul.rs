@@ -9,6 +9,14 @@ use crate::poly::{head, trim};
 use crate::{Poly, PolyRing, tuning, window};
 
 /// A method of multiplication. All give the same result.
+///
+/// ```
+/// # use truncpoly::{ff::*, *};
+/// let ring = PolyRing::new(Fp32::new(97)?);
+/// let a = ring.parse("x + 1")?;
+/// assert_eq!(ring.mul_with(&a, &a, 0..usize::MAX, MulAlgorithm::Karatsuba), ring.parse("x^2 + 2x + 1")?);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum MulAlgorithm {
@@ -26,11 +34,28 @@ pub enum MulAlgorithm {
 
 impl<F: Field> PolyRing<F> {
     /// a·b.
+    ///
+    /// ```
+    /// # use truncpoly::{ff::*, *};
+    /// # let ring = PolyRing::new(Fp32::new(97)?);
+    /// let a = ring.parse("x + 1")?;
+    /// let b = ring.parse("x - 1")?;
+    /// assert_eq!(ring.mul(&a, &b), ring.parse("x^2 - 1")?);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn mul(&self, a: &[F::Elem], b: &[F::Elem]) -> Poly<F> {
         self.mul_middle(a, b, 0..usize::MAX)
     }
 
     /// a·b mod x^`len`.
+    ///
+    /// ```
+    /// # use truncpoly::{ff::*, *};
+    /// # let ring = PolyRing::new(Fp32::new(97)?);
+    /// let a = ring.parse("x + 1")?;
+    /// assert_eq!(ring.mul_trunc(&a, &a, 2), ring.parse("2x + 1")?);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn mul_trunc(&self, a: &[F::Elem], b: &[F::Elem], len: usize) -> Poly<F> {
         self.mul_middle(a, b, 0..len)
     }
@@ -39,6 +64,14 @@ impl<F: Field> PolyRing<F> {
     ///
     /// The n middle coefficients of a product of lengths n and 2n − 1 cost as much as a full product
     /// of two operands of length n.
+    ///
+    /// ```
+    /// # use truncpoly::{ff::*, *};
+    /// # let ring = PolyRing::new(Fp32::new(97)?);
+    /// let a = ring.parse("(x + 1)^2")?;
+    /// assert_eq!(ring.mul_middle(&a, &a, 1..4), ring.parse("4 + 6x + 4x^2")?);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn mul_middle(&self, a: &[F::Elem], b: &[F::Elem], range: Range<usize>) -> Poly<F> {
         self.mul_with(a, b, range, MulAlgorithm::Auto)
     }
@@ -58,6 +91,14 @@ impl<F: Field> PolyRing<F> {
     }
 
     /// [`mul_middle`](Self::mul_middle) by a chosen method; `0..usize::MAX` gives the full product.
+    ///
+    /// ```
+    /// # use truncpoly::{ff::*, *};
+    /// # let ring = PolyRing::new(Fp32::new(97)?);
+    /// let a = ring.parse("(x + 1)^2")?;
+    /// assert_eq!(ring.mul_with(&a, &a, 1..3, MulAlgorithm::Transform), ring.parse("4 + 6x")?);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn mul_with(
         &self,
         a: &[F::Elem],

@@ -99,6 +99,13 @@ impl Notation {
     }
 
     /// Writes the polynomial with these coefficients, constant first, by rising degree.
+    ///
+    /// ```
+    /// let mut text = String::new();
+    /// truncpoly::Notation::Python.write_polynomial(&mut text, "t", [0, -1, 2])?;
+    /// assert_eq!(text, "-t + 2*t**2");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn write_polynomial<C: Coefficient>(
         self,
         out: &mut impl Write,

@@ -7,6 +7,14 @@ use ff::Field;
 /// A polynomial in x: its coefficients, constant first, without trailing zeros.
 ///
 /// It dereferences to that slice, which is empty for the zero polynomial.
+///
+/// ```
+/// # use truncpoly::{ff::*, *};
+/// let ring = PolyRing::new(Fp32::new(97)?);
+/// let a = Poly::<Fp32>::new(ring.field().elems([0, 5, 1, 0]));
+/// assert_eq!((a.degree(), a.valuation(), a.coeff(1)), (Some(2), Some(1), ring.field().elem(5)));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Poly<F: Field>(Vec<F::Elem>);
 

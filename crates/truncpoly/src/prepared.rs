@@ -12,6 +12,17 @@ use crate::{
 };
 
 /// A polynomial with its transform, which saves a third of each product.
+///
+/// ```
+/// # use truncpoly::{ff::*, *};
+/// let ring = PolyRing::new(Fp32::new(97)?);
+/// let prepared = ring.prepare(&ring.parse("x + 1")?, 2);
+/// let b = ring.parse("x - 1")?;
+/// assert_eq!(prepared.mul(&b), ring.parse("x^2 - 1")?);
+/// assert_eq!(prepared.mul_trunc(&b, 2), ring.poly([-1]));
+/// assert_eq!(prepared.mul_middle(&b, 1..3), ring.poly([0, 1]));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct PreparedPoly<F: Field> {
     ring: PolyRing<F>,
@@ -25,6 +36,7 @@ impl<F: Field> PolyRing<F> {
     /// Prepares a for products with operands of length up to `other_len`.
     ///
     /// Longer operands work too, without the saving. Memory grows with `other_len`.
+    /// [`PreparedPoly`] has an example.
     pub fn prepare(&self, a: &[F::Elem], other_len: usize) -> PreparedPoly<F> {
         let poly = Poly::new(a.to_vec());
         // Against a far longer operand, cutting that into pieces is the better saving.

@@ -13,6 +13,14 @@ use crate::poly::trim;
 ///
 /// It builds transform tables when they are first needed, and keeps work buffers for reuse until
 /// its last clone is dropped. Operands may have trailing zeros.
+///
+/// ```
+/// # use truncpoly::{ff::*, *};
+/// let ring = PolyRing::new(Fp32::new(97)?);
+/// let a = ring.poly([1, 1]);
+/// assert_eq!(ring.display(&ring.mul(&a, &a)).to_string(), "x^2 + 2*x + 1");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone)]
 pub struct PolyRing<F: Field> {
     field: F,
@@ -42,11 +50,27 @@ impl<F: Field> PolyRing<F> {
     }
 
     /// A uniformly random polynomial of degree below `len`.
+    ///
+    /// ```
+    /// # use truncpoly::{ff::*, *};
+    /// # let ring = PolyRing::new(Fp32::new(97)?);
+    /// assert!(ring.random(5, &mut Sampler::new(7)).degree() < Some(5));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn random(&self, len: usize, sampler: &mut Sampler) -> Poly<F> {
         Poly::new(self.field.random_vec(len, sampler))
     }
 
     /// a + b.
+    ///
+    /// ```
+    /// # use truncpoly::{ff::*, *};
+    /// # let ring = PolyRing::new(Fp32::new(97)?);
+    /// let a = ring.parse("x + 1")?;
+    /// let b = ring.parse("x - 1")?;
+    /// assert_eq!(ring.add(&a, &b), ring.parse("2x")?);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn add(&self, a: &[F::Elem], b: &[F::Elem]) -> Poly<F> {
         let mut sum = padded(a, b.len());
         self.field.add_assign(&mut sum[..b.len()], b);
@@ -54,6 +78,15 @@ impl<F: Field> PolyRing<F> {
     }
 
     /// a − b.
+    ///
+    /// ```
+    /// # use truncpoly::{ff::*, *};
+    /// # let ring = PolyRing::new(Fp32::new(97)?);
+    /// let a = ring.parse("x + 1")?;
+    /// let b = ring.parse("x - 1")?;
+    /// assert_eq!(ring.sub(&a, &b), ring.parse("2")?);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn sub(&self, a: &[F::Elem], b: &[F::Elem]) -> Poly<F> {
         let mut difference = padded(a, b.len());
         self.field.sub_assign(&mut difference[..b.len()], b);
@@ -61,11 +94,27 @@ impl<F: Field> PolyRing<F> {
     }
 
     /// −a.
+    ///
+    /// ```
+    /// # use truncpoly::{ff::*, *};
+    /// # let ring = PolyRing::new(Fp32::new(97)?);
+    /// let b = ring.parse("x - 1")?;
+    /// assert_eq!(ring.neg(&b), ring.parse("1 - x")?);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn neg(&self, a: &[F::Elem]) -> Poly<F> {
         self.sub(&[], a)
     }
 
     /// a times the constant `factor`.
+    ///
+    /// ```
+    /// # use truncpoly::{ff::*, *};
+    /// # let ring = PolyRing::new(Fp32::new(97)?);
+    /// let a = ring.parse("x + 1")?;
+    /// assert_eq!(ring.scale(&a, ring.field().elem(3)), ring.parse("3x + 3")?);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn scale(&self, a: &[F::Elem], factor: F::Elem) -> Poly<F> {
         let mut scaled = a.to_vec();
         self.field.scale(&mut scaled, factor);
@@ -73,11 +122,26 @@ impl<F: Field> PolyRing<F> {
     }
 
     /// a divided by its leading coefficient; zero stays zero.
+    ///
+    /// ```
+    /// # use truncpoly::{ff::*, *};
+    /// # let ring = PolyRing::new(Fp32::new(97)?);
+    /// let a = ring.parse("3x + 6")?;
+    /// assert_eq!(ring.monic(&a), ring.parse("x + 2")?);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn monic(&self, a: &[F::Elem]) -> Poly<F> {
         self.scale(a, self.leading_inverse(a))
     }
 
     /// The value of a at `point`.
+    ///
+    /// ```
+    /// # use truncpoly::{ff::*, *};
+    /// # let ring = PolyRing::new(Fp32::new(97)?);
+    /// assert_eq!(ring.eval(&ring.parse("x^2 + 1")?, ring.field().elem(3)), ring.field().elem(10));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn eval(&self, a: &[F::Elem], point: F::Elem) -> F::Elem {
         let field = self.field;
         a.iter().rev().fold(field.zero(), |value, &c| field.add(field.mul(value, point), c))

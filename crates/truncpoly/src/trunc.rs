@@ -9,6 +9,13 @@ use crate::{Error, Poly, PolyRing};
 ///
 /// An operand may have any length: coefficients from x^d on are ignored. Results have degree
 /// below d.
+///
+/// ```
+/// # use truncpoly::{ff::*, *};
+/// let ring = TruncRing::new(Fp32::new(97)?, 3)?;
+/// assert!(ring.pow(&ring.parse("x")?, 3).is_zero());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct TruncRing<F: Field> {
     polys: PolyRing<F>,
@@ -64,36 +71,96 @@ impl<F: Field> TruncRing<F> {
     }
 
     /// A uniformly random element.
+    ///
+    /// ```
+    /// # use truncpoly::{ff::*, *};
+    /// # let ring = TruncRing::new(Fp32::new(97)?, 3)?;
+    /// // The precision is 3.
+    /// assert!(ring.random(&mut Sampler::new(7)).degree() < Some(3));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn random(&self, sampler: &mut Sampler) -> Poly<F> {
         self.polys.random(self.precision, sampler)
     }
 
     /// a mod x^d.
+    ///
+    /// ```
+    /// # use truncpoly::{ff::*, *};
+    /// # let ring = TruncRing::new(Fp32::new(97)?, 3)?;
+    /// // The precision is 3.
+    /// assert_eq!(ring.reduce(&ring.field().elems([1, 0, 1, 1])), ring.parse("1 + x^2")?);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn reduce(&self, a: &[F::Elem]) -> Poly<F> {
         Poly::new(self.cut(a).to_vec())
     }
 
     /// a + b.
+    ///
+    /// ```
+    /// # use truncpoly::{ff::*, *};
+    /// # let ring = TruncRing::new(Fp32::new(97)?, 3)?;
+    /// let a = ring.parse("x + 1")?;
+    /// let b = ring.parse("x - 1")?;
+    /// assert_eq!(ring.add(&a, &b), ring.parse("2x")?);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn add(&self, a: &[F::Elem], b: &[F::Elem]) -> Poly<F> {
         self.polys.add(self.cut(a), self.cut(b))
     }
 
     /// a − b.
+    ///
+    /// ```
+    /// # use truncpoly::{ff::*, *};
+    /// # let ring = TruncRing::new(Fp32::new(97)?, 3)?;
+    /// let a = ring.parse("x + 1")?;
+    /// let b = ring.parse("x - 1")?;
+    /// assert_eq!(ring.sub(&a, &b), ring.parse("2")?);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn sub(&self, a: &[F::Elem], b: &[F::Elem]) -> Poly<F> {
         self.polys.sub(self.cut(a), self.cut(b))
     }
 
     /// −a.
+    ///
+    /// ```
+    /// # use truncpoly::{ff::*, *};
+    /// # let ring = TruncRing::new(Fp32::new(97)?, 3)?;
+    /// let b = ring.parse("x - 1")?;
+    /// assert_eq!(ring.neg(&b), ring.parse("1 - x")?);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn neg(&self, a: &[F::Elem]) -> Poly<F> {
         self.polys.neg(self.cut(a))
     }
 
     /// a·b, in time M(d).
+    ///
+    /// ```
+    /// # use truncpoly::{ff::*, *};
+    /// # let ring = TruncRing::new(Fp32::new(97)?, 3)?;
+    /// // The precision is 3.
+    /// let a = ring.parse("(x + 1)^2")?;
+    /// assert_eq!(ring.mul(&a, &a), ring.parse("1 + 4x + 6x^2")?);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn mul(&self, a: &[F::Elem], b: &[F::Elem]) -> Poly<F> {
         self.polys.mul_trunc(a, b, self.precision)
     }
 
     /// a to the power `exponent`, with 0^0 = 1, in time M(d)·log(exponent).
+    ///
+    /// ```
+    /// # use truncpoly::{ff::*, *};
+    /// # let ring = TruncRing::new(Fp32::new(97)?, 3)?;
+    /// // The precision is 3.
+    /// let a = ring.parse("x + 1")?;
+    /// assert_eq!(ring.pow(&a, 10), ring.parse("1 + 10x + 45x^2")?);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn pow(&self, a: &[F::Elem], exponent: u64) -> Poly<F> {
         (0..u64::BITS - exponent.leading_zeros()).rev().fold(self.one(), |power, bit| {
             let square = self.mul(&power, &power);
@@ -102,11 +169,28 @@ impl<F: Field> TruncRing<F> {
     }
 
     /// The largest v ≤ d such that x^v divides a; so d for zero.
+    ///
+    /// ```
+    /// # use truncpoly::{ff::*, *};
+    /// # let ring = TruncRing::new(Fp32::new(97)?, 3)?;
+    /// // The precision is 3.
+    /// assert_eq!((ring.valuation(&ring.parse("x + x^2")?), ring.valuation(&[])), (1, 3));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn valuation(&self, a: &[F::Elem]) -> usize {
         valuation(self.cut(a)).unwrap_or(self.precision)
     }
 
     /// 1/a, in time O(M(d)).
+    ///
+    /// ```
+    /// # use truncpoly::{ff::*, *};
+    /// # let ring = TruncRing::new(Fp32::new(97)?, 3)?;
+    /// // The precision is 3.
+    /// let a = ring.parse("x + 1")?;
+    /// assert_eq!(ring.inv(&a)?, ring.parse("1 - x + x^2")?);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     ///
     /// # Errors
     /// [`Error::NotInvertible`] if the constant term is zero.
@@ -118,6 +202,16 @@ impl<F: Field> TruncRing<F> {
     ///
     /// If b has valuation v, then q is determined only modulo x^(d−v); the one of degree below d − v
     /// is returned. So 0/0 is 0.
+    ///
+    /// ```
+    /// # use truncpoly::{ff::*, *};
+    /// # let ring = TruncRing::new(Fp32::new(97)?, 3)?;
+    /// // The precision is 3.
+    /// let a = ring.parse("x")?;
+    /// let b = ring.parse("x + x^2")?;
+    /// assert_eq!(ring.div_exact(&a, &b)?, ring.parse("1 - x")?);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     ///
     /// # Errors
     /// [`Error::NotDivisible`] if b has a larger valuation than a.

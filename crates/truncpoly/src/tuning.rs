@@ -41,6 +41,9 @@ pub(crate) fn euclid_limit<F: Field>() -> usize {
     if size_of::<F::Elem>() == 4 { 96 } else { 48 }
 }
 
+/// A gcd without cofactors halves the degree while the operands are longer than this.
+pub(crate) const GCD_BY_HALVES: usize = 200;
+
 /// Berlekamp–Massey iterates on up to this many terms, and uses half-gcd on more.
 pub(crate) const ITERATION_LIMIT: usize = 900;
 

@@ -15,7 +15,7 @@ use crate::error::check_size;
 use crate::{BiPoly, BiRing, Error, Monomial, tuning};
 use matrix::{Entries, Matrix};
 
-/// An element of a basis of approximants.
+/// An element of a basis of approximants. [`BiRing::approximant_basis`] has an example.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Approximant<F: Field> {

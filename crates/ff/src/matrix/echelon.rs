@@ -4,6 +4,15 @@ use super::{Matrix, MatrixMut, MatrixRef, MatrixRing, shaped, tuning};
 use crate::Field;
 
 /// The reduced row echelon form of a matrix, with both rank profiles.
+///
+/// ```
+/// # use ff::*;
+/// let field = Fp32::new(97)?;
+/// let ring = MatrixRing::new(field);
+/// let echelon = ring.echelon(&Matrix::new(2, 2, field.elems([0, 0, 0, 5]))?);
+/// assert_eq!((echelon.row_rank_profile(), echelon.col_rank_profile()), (&[1][..], &[1][..]));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Echelon<F: Field> {
     form: Matrix<F>,
@@ -44,6 +53,15 @@ struct Pivot<E> {
 
 impl<F: Field> MatrixRing<F> {
     /// The reduced row echelon form, in O(mnr) for shape m×n and rank r.
+    ///
+    /// ```
+    /// # use ff::*;
+    /// # let field = Fp32::new(97)?;
+    /// # let ring = MatrixRing::new(field);
+    /// let singular = Matrix::new(2, 2, field.elems([2, 4, 1, 2]))?;
+    /// assert_eq!(ring.echelon(&singular).form().as_flat(), field.elems([1, 2]));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn echelon<'a>(&self, a: impl Into<MatrixRef<'a, F>>) -> Echelon<F> {
         let mut work = a.into().to_matrix();
         let pivots = self.pivots(work.view_mut());
@@ -59,11 +77,29 @@ impl<F: Field> MatrixRing<F> {
     }
 
     /// The rank r, in O(mnr) for shape m×n.
+    ///
+    /// ```
+    /// # use ff::*;
+    /// # let field = Fp32::new(97)?;
+    /// # let (ring, a) = (MatrixRing::new(field), Matrix::new(2, 2, field.elems([1, 2, 3, 4]))?);
+    /// // a is [[1, 2], [3, 4]].
+    /// assert_eq!(ring.rank(&a), 2);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn rank<'a>(&self, a: impl Into<MatrixRef<'a, F>>) -> usize {
         self.pivots(a.into().to_matrix().view_mut()).len()
     }
 
     /// The determinant, in O(n³).
+    ///
+    /// ```
+    /// # use ff::*;
+    /// # let field = Fp32::new(97)?;
+    /// # let (ring, a) = (MatrixRing::new(field), Matrix::new(2, 2, field.elems([1, 2, 3, 4]))?);
+    /// // a is [[1, 2], [3, 4]].
+    /// assert_eq!(ring.determinant(&a), field.elem(-2));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     ///
     /// # Panics
     /// If the matrix is not square.
@@ -86,6 +122,15 @@ impl<F: Field> MatrixRing<F> {
     }
 
     /// The inverse, or `None` for a singular matrix. Costs O(n³).
+    ///
+    /// ```
+    /// # use ff::*;
+    /// # let field = Fp32::new(97)?;
+    /// # let (ring, a) = (MatrixRing::new(field), Matrix::new(2, 2, field.elems([1, 2, 3, 4]))?);
+    /// // a is [[1, 2], [3, 4]].
+    /// assert_eq!(ring.mul(&ring.inv(&a).ok_or("singular")?, &a), ring.identity(2)?);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     ///
     /// # Panics
     /// If the matrix is not square.
@@ -111,6 +156,15 @@ impl<F: Field> MatrixRing<F> {
     /// A basis of the rows v with v·a = 0, in O(mnr + m²) for shape m×n and rank r.
     ///
     /// Each row ends in a 1, in a column that is zero otherwise, and these columns increase.
+    ///
+    /// ```
+    /// # use ff::*;
+    /// # let field = Fp32::new(97)?;
+    /// # let ring = MatrixRing::new(field);
+    /// let singular = Matrix::new(2, 2, field.elems([2, 4, 1, 2]))?;
+    /// assert_eq!(ring.display(&ring.kernel_basis(&singular)).to_string(), "[[48, 1]]");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn kernel_basis<'a>(&self, a: impl Into<MatrixRef<'a, F>>) -> Matrix<F> {
         let Echelon { form, cols: pivots, .. } = self.echelon(&self.transpose(a));
         let mut basis = shaped::zero(form.cols() - pivots.len(), form.cols());

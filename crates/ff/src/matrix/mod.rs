@@ -19,6 +19,15 @@ use crate::Field;
 
 /// A dense matrix, stored row by row and indexed by `(row, column)`. A [`MatrixRing`] does the
 /// arithmetic.
+///
+/// ```
+/// # use ff::*;
+/// let field = Fp32::new(97)?;
+/// let mut a = Matrix::<Fp32>::new(2, 2, field.elems([1, 2, 3, 4]))?;
+/// a[(0, 1)] = field.zero();
+/// assert_eq!(a.row(0), field.elems([1, 0]));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Matrix<F: Field> {
     rows: usize,

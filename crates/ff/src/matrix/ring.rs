@@ -36,6 +36,15 @@ impl<F: Field> MatrixRing<F> {
 
     /// The identity matrix.
     ///
+    /// ```
+    /// # use ff::*;
+    /// # let field = Fp32::new(97)?;
+    /// # let (ring, a) = (MatrixRing::new(field), Matrix::new(2, 2, field.elems([1, 2, 3, 4]))?);
+    /// // a is [[1, 2], [3, 4]].
+    /// assert_eq!(ring.mul(&ring.identity(2)?, &a), a);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
     /// # Errors
     /// If the shape is too large.
     pub fn identity(&self, size: usize) -> Result<Matrix<F>, ShapeError> {
@@ -44,6 +53,14 @@ impl<F: Field> MatrixRing<F> {
     }
 
     /// A uniformly random matrix.
+    ///
+    /// ```
+    /// # use ff::*;
+    /// # let field = Fp32::new(97)?;
+    /// # let (ring, a) = (MatrixRing::new(field), Matrix::new(2, 2, field.elems([1, 2, 3, 4]))?);
+    /// assert_eq!(ring.random(2, 3, &mut Sampler::new(7))?.cols(), 3);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     ///
     /// # Errors
     /// If the shape is too large.
@@ -57,6 +74,15 @@ impl<F: Field> MatrixRing<F> {
     }
 
     /// The transpose, in linear time.
+    ///
+    /// ```
+    /// # use ff::*;
+    /// # let field = Fp32::new(97)?;
+    /// # let (ring, a) = (MatrixRing::new(field), Matrix::new(2, 2, field.elems([1, 2, 3, 4]))?);
+    /// // a is [[1, 2], [3, 4]].
+    /// assert_eq!(ring.transpose(&a).as_flat(), field.elems([1, 3, 2, 4]));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn transpose<'a>(&self, a: impl Into<MatrixRef<'a, F>>) -> Matrix<F> {
         let a = a.into();
         let mut out = shaped::zero(a.cols(), a.rows());
@@ -97,6 +123,15 @@ impl<F: Field> MatrixRing<F> {
 
     /// a + b.
     ///
+    /// ```
+    /// # use ff::*;
+    /// # let field = Fp32::new(97)?;
+    /// # let (ring, a) = (MatrixRing::new(field), Matrix::new(2, 2, field.elems([1, 2, 3, 4]))?);
+    /// // a is [[1, 2], [3, 4]].
+    /// assert_eq!(ring.add(&a, &a).as_flat(), field.elems([2, 4, 6, 8]));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
     /// # Panics
     /// If the shapes differ.
     pub fn add<'a>(
@@ -108,6 +143,15 @@ impl<F: Field> MatrixRing<F> {
     }
 
     /// a − b.
+    ///
+    /// ```
+    /// # use ff::*;
+    /// # let field = Fp32::new(97)?;
+    /// # let (ring, a) = (MatrixRing::new(field), Matrix::new(2, 2, field.elems([1, 2, 3, 4]))?);
+    /// // a is [[1, 2], [3, 4]].
+    /// assert_eq!(ring.sub(&a, &ring.identity(2)?).as_flat(), field.elems([0, 2, 3, 3]));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     ///
     /// # Panics
     /// If the shapes differ.
@@ -133,6 +177,15 @@ impl<F: Field> MatrixRing<F> {
 
     /// a·b, in O(mkn) for shapes m×k and k×n.
     ///
+    /// ```
+    /// # use ff::*;
+    /// # let field = Fp32::new(97)?;
+    /// # let (ring, a) = (MatrixRing::new(field), Matrix::new(2, 2, field.elems([1, 2, 3, 4]))?);
+    /// // a is [[1, 2], [3, 4]].
+    /// assert_eq!(ring.mul(&a, &a).as_flat(), field.elems([7, 10, 15, 22]));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
     /// # Panics
     /// If the shapes do not fit.
     pub fn mul<'a>(
@@ -148,6 +201,17 @@ impl<F: Field> MatrixRing<F> {
 
     /// out ← a·b, at the cost of [`mul`](Self::mul).
     ///
+    /// ```
+    /// # use ff::*;
+    /// # let field = Fp32::new(97)?;
+    /// # let (ring, a) = (MatrixRing::new(field), Matrix::new(2, 2, field.elems([1, 2, 3, 4]))?);
+    /// // a is [[1, 2], [3, 4]].
+    /// let mut out = ring.identity(2)?;
+    /// ring.mul_into(&mut out, &a, &a);
+    /// assert_eq!(out.as_flat(), field.elems([7, 10, 15, 22]));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
     /// # Panics
     /// If the shapes do not fit.
     pub fn mul_into<'a>(
@@ -161,6 +225,17 @@ impl<F: Field> MatrixRing<F> {
 
     /// out ← out + a·b, at the cost of [`mul`](Self::mul).
     ///
+    /// ```
+    /// # use ff::*;
+    /// # let field = Fp32::new(97)?;
+    /// # let (ring, a) = (MatrixRing::new(field), Matrix::new(2, 2, field.elems([1, 2, 3, 4]))?);
+    /// // a is [[1, 2], [3, 4]].
+    /// let mut out = ring.identity(2)?;
+    /// ring.add_product(&mut out, &a, &a);
+    /// assert_eq!(out.as_flat(), field.elems([8, 10, 15, 23]));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
     /// # Panics
     /// If the shapes do not fit.
     pub fn add_product<'a>(
@@ -173,6 +248,17 @@ impl<F: Field> MatrixRing<F> {
     }
 
     /// out ← out − a·b, at the cost of [`mul`](Self::mul).
+    ///
+    /// ```
+    /// # use ff::*;
+    /// # let field = Fp32::new(97)?;
+    /// # let (ring, a) = (MatrixRing::new(field), Matrix::new(2, 2, field.elems([1, 2, 3, 4]))?);
+    /// // a is [[1, 2], [3, 4]].
+    /// let mut out = ring.identity(2)?;
+    /// ring.sub_product(&mut out, &a, &a);
+    /// assert_eq!(out.as_flat(), field.elems([-6, -10, -15, -21]));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     ///
     /// # Panics
     /// If the shapes do not fit.

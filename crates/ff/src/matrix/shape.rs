@@ -9,6 +9,14 @@ const DIMENSION_LIMIT: usize = 1 << 30;
 const SURELY_FITS: usize = 1 << 24;
 
 /// Why there is no matrix of the shape that was asked for.
+///
+/// ```
+/// # use ff::*;
+/// let field = Fp32::new(97)?;
+/// let short = Matrix::<Fp32>::new(2, 2, field.elems([1]));
+/// assert!(matches!(short, Err(ShapeError::EntryCount { expected: 4, .. })));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum ShapeError {

@@ -51,6 +51,14 @@ fn resolve(range: impl RangeBounds<usize>, len: usize) -> Range<usize> {
 }
 
 /// A block of a matrix, to read. Making one costs nothing.
+///
+/// ```
+/// # use ff::*;
+/// let field = Fp32::new(97)?;
+/// let a = Matrix::<Fp32>::new(2, 2, field.elems([1, 2, 3, 4]))?;
+/// assert_eq!(a.view().block(.., 1..).to_matrix().as_flat(), field.elems([2, 4]));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy, Debug)]
 pub struct MatrixRef<'a, F: Field> {
     pub(crate) data: &'a [F::Elem],
@@ -104,6 +112,15 @@ impl<'a, F: Field> MatrixRef<'a, F> {
 }
 
 /// A block of a matrix, to write. Making one costs nothing.
+///
+/// ```
+/// # use ff::*;
+/// let field = Fp32::new(97)?;
+/// let mut a = Matrix::<Fp32>::new(2, 2, field.elems([1, 2, 3, 4]))?;
+/// a.view_mut().block(1.., ..).row_mut(0).fill(field.zero());
+/// assert_eq!(a.as_flat(), field.elems([1, 2, 0, 0]));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Debug)]
 pub struct MatrixMut<'a, F: Field> {
     pub(crate) data: &'a mut [F::Elem],

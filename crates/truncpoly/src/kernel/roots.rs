@@ -136,19 +136,17 @@ impl Roots {
             }
             let levels = self.width.ilog2() as usize + usize::from(self.source.is_paired());
             for leaf in up.leaves.len()..1 << depth {
-                let mut roots = [[Pair::default(); 4]; 2];
-                for level in 0..levels {
-                    let node = (self.width * leaf) << level;
-                    [roots[0][level], roots[1][level]] = if node < up.nodes.len() {
-                        [up.nodes[node], down.nodes[node]]
-                    } else if leaf % 2 == 0 && level + 1 < levels {
-                        [&up, &down].map(|tree| tree.leaves[leaf / 2][level + 1])
-                    } else {
-                        self.source.root(node)
-                    };
-                }
-                up.leaves.push(roots[0]);
-                down.leaves.push(roots[1]);
+                let roots: [Both; 4] =
+                    std::array::from_fn(|level| match (self.width * leaf) << level {
+                        _ if level >= levels => Both::default(),
+                        node if node < up.nodes.len() => [up.nodes[node], down.nodes[node]],
+                        _ if leaf % 2 == 0 && level + 1 < levels => {
+                            [&up, &down].map(|tree| tree.leaves[leaf / 2][level + 1])
+                        }
+                        node => self.source.root(node),
+                    });
+                up.leaves.push(roots.map(|both| both[0]));
+                down.leaves.push(roots.map(|both| both[1]));
             }
             [up, down]
         })

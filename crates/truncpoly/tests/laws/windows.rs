@@ -1,12 +1,10 @@
 //! Windows of products of matrices of polynomials in two variables, against their definition.
 
-#[macro_use]
-mod common;
-
-use common::prime;
 use proptest::prelude::*;
 use truncpoly::ff::{Field, Fp32, Fp64, Sampler, SimdLevel};
 use truncpoly::{Block, Corner, Grid, PolyRing, ProductShape, Update};
+
+use crate::common::prime;
 
 /// out ← out ± the window of a·b, coefficient by coefficient.
 fn naive<F: Field>(

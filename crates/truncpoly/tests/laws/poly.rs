@@ -1,12 +1,10 @@
 //! Products, division, gcds and minimal polynomials against their definitions.
 
-#[macro_use]
-mod common;
-
-use common::prime;
 use proptest::prelude::*;
 use truncpoly::ff::{Field, Fp32, Fp64, PrimeField, Sampler, SimdLevel};
 use truncpoly::{Error, MulAlgorithm, Poly, PolyRing, TruncRing};
+
+use crate::common::prime;
 
 fn length() -> impl Strategy<Value = usize> {
     prop_oneof![

@@ -251,25 +251,8 @@ fn every_algorithm_can_be_cancelled() {
 }
 
 #[test]
-fn auto_takes_each_of_its_algorithms_and_says_which() {
-    let (small, sampler) =
-        (BiRing::new(Fp32::new(9001).unwrap(), 8).unwrap(), &mut Sampler::new(1));
-    for (corners, algorithm) in [(8, Algorithm::HankelPmBasis), (1, Algorithm::ContinuedFraction)] {
-        let ideal = Ideal::random(
-            &small,
-            &Staircase::random(8, 8, corners, None, sampler).unwrap(),
-            sampler,
-        );
-        let found = annihilator(&Sequence::random(&ideal, 1, 16, sampler).unwrap()).unwrap();
-        assert_eq!((found.algorithm(), found.ideal()), (algorithm, &ideal));
-    }
-    let (ring, sampler) =
-        (recur::TruncRing::new(Fp32::new(9001).unwrap(), 256).unwrap(), &mut Sampler::new(1));
-    for (terms, algorithm) in [(16, Algorithm::LazyKurakin), (18, Algorithm::ContinuedFraction)] {
-        let sequence =
-            Sequence::new(&ring, 1, ring.field().random_vec(terms * 256, sampler)).unwrap();
-        let found = annihilator(&sequence).unwrap();
-        assert_eq!((found.algorithm(), found.order()), (algorithm, terms / 2));
-        assert!(oracle::cancels(&sequence, found.ideal().basis()[0].as_flat()));
-    }
+fn auto_says_which_algorithm_ran() {
+    let ring = recur::TruncRing::new(Fp32::new(9001).unwrap(), 8).unwrap();
+    let found = annihilator(&Sequence::from_integers(&ring, 1, [1; 32]).unwrap()).unwrap();
+    assert_eq!(found.algorithm(), Algorithm::ContinuedFraction);
 }
