@@ -149,3 +149,14 @@ fn a_closed_pipe_is_quiet() {
     let output = command.stdout(writer).stderr(Stdio::piped()).output().unwrap();
     assert!(output.status.success() && output.stderr.is_empty(), "{output:?}");
 }
+
+#[test]
+fn monic_gives_the_first_element_alone() {
+    let args = "annihilator paths.txt --prime 9001 --precision 3 --monic";
+    let expected = "ring: F_9001[x]/(x^3)\norder: 2\nsurplus terms: 3\nbasis:\n  y^2 - y - x\n";
+    assert_eq!(recur(args, "").text(), expected);
+    let whole = recur("annihilator sequence.json --format json", "").json();
+    let first = recur("annihilator sequence.json --format json --monic", "").json();
+    assert_eq!(first["basis"], json!([whole["basis"][0]]));
+    assert_eq!((&first["order"], first.get("staircase")), (&whole["order"], None));
+}
