@@ -8,6 +8,7 @@
 //! ff::parallel::for_each(true, squares.iter_mut().zip(0..), |(square, k)| *square = k * k);
 //! assert_eq!(squares, [0, 1, 4, 9, 16]);
 //! assert_eq!(ff::parallel::join(true, || 1, || 2), (1, 2));
+//! assert_eq!(ff::parallel::enter(true, || 3), 3);
 //! ```
 
 /// The size of the current thread pool. Starts the global pool, so ask only for large work.
@@ -16,6 +17,12 @@ pub fn threads() -> usize {
     return rayon::current_num_threads();
     #[cfg(not(feature = "parallel"))]
     1
+}
+
+/// Runs `work` on a thread of the pool if it is `large`. A thread outside the pool has to sleep and
+/// wake for each parallel step, which this spares a computation of many such steps.
+pub fn enter<T: Send>(large: bool, work: impl FnOnce() -> T + Send) -> T {
+    join(large, work, || ()).0
 }
 
 /// Runs both closures, side by side if the work is `large` and there are threads.

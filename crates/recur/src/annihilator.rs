@@ -3,7 +3,7 @@
 use bivariate::{BiPoly, BiRing, Ideal};
 use ff::Field;
 
-use crate::dispatch::{Found, cancellation, find};
+use crate::dispatch::{Found, cancellation, find, in_pool};
 use crate::factors::Wanted;
 use crate::kurakin::Minimal;
 use crate::{Algorithm, Error, Options, Sequence, extend, memory};
@@ -133,11 +133,13 @@ pub fn annihilator_with<F: Field>(
     sequence: &Sequence<F>,
     options: &Options,
 ) -> Result<Annihilator<F>, Error> {
-    let Found { factors, algorithm, tracked } = find(sequence, options, Wanted::Basis)?;
-    let ring = BiRing::from_trunc_ring(sequence.ring().clone());
-    let ideal =
-        Ideal::from_monic_factors(&ring, factors, &options.monitor).map_err(cancellation)?;
-    Ok(Annihilator { sequence: sequence.clone(), ideal, algorithm, tracked })
+    in_pool(sequence, || {
+        let Found { factors, algorithm, tracked } = find(sequence, options, Wanted::Basis)?;
+        let ring = BiRing::from_trunc_ring(sequence.ring().clone());
+        let ideal =
+            Ideal::from_monic_factors(&ring, factors, &options.monitor).map_err(cancellation)?;
+        Ok(Annihilator { sequence: sequence.clone(), ideal, algorithm, tracked })
+    })
 }
 
 /// Kurakin's d polynomials: P_i cancels the sequence, has the leading coefficient x^i, and has the

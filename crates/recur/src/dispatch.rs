@@ -5,7 +5,9 @@ use truncpoly::Block;
 
 use crate::factors::{Factors, Wanted};
 use crate::kurakin::Minimal;
-use crate::{Algorithm, Error, Options, Sequence, continued_fraction, hankel, memory, pade};
+use crate::{
+    Algorithm, Error, Options, Sequence, continued_fraction, hankel, memory, pade, tuning,
+};
 
 /// A minimal basis, and how it was found.
 pub(crate) struct Found<F: Field> {
@@ -56,4 +58,12 @@ pub(crate) fn cancellation(error: bivariate::Error) -> Error {
         bivariate::Error::Cancelled(cancelled) => cancelled.into(),
         error => panic!("every algorithm gives a minimal basis: {error}"),
     }
+}
+
+/// Runs all the work on a sequence from a thread of the pool, if it is large.
+pub(crate) fn in_pool<F: Field, T: Send>(
+    sequence: &Sequence<F>,
+    work: impl FnOnce() -> T + Send,
+) -> T {
+    ff::parallel::enter(tuning::is_large(sequence.as_flat().len()), work)
 }

@@ -108,7 +108,7 @@ impl<F: Field> Annihilator<F> {
     /// let terms = [1, 2, 6, 20, 70].into_iter().flat_map(|term| [term, 0, 0, 0]);
     /// let ring = TruncRing::new(Fp32::new(9001)?, 1)?;
     /// let found = annihilator(&Sequence::from_integers(&ring, 1, terms)?)?;
-    /// assert_eq!((surplus, found.evidence().doubt()), (2, Some(Doubt::OnlyZeros)));
+    /// assert_eq!((found.surplus(), found.evidence().doubt()), (2, Some(Doubt::OnlyZeros)));
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn evidence(&self) -> Evidence {

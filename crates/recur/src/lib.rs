@@ -9,6 +9,8 @@ mod evidence;
 mod extend;
 mod factors;
 mod hankel;
+#[cfg(debug_assertions)]
+mod instances;
 mod kurakin;
 mod memory;
 mod options;

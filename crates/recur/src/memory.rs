@@ -54,7 +54,7 @@ fn need<F: Field>(sequence: &Sequence<F>, algorithm: Algorithm) -> u64 {
     // A transform holds two doubles for each coefficient and each prime that it needs.
     let bits = 2.0 * (sequence.ring().field().characteristic() as f64).log2()
         + (terms * d).max(1.0).log2();
-    let transformed = 16.0 * ((bits - 1.0) / 49.0).ceil().max(1.0);
+    let transformed = 16.0 * ((bits + 2.0) / 48.0).ceil().max(1.0);
     // Tables of roots and kept buffers grow with the transforms, up to a few megabytes.
     let tables = (terms * d * transformed * 16.0).min(1e5 * transformed);
     let linear = tables + (terms + 4.0) * d * (4.0 * transformed + (4.0 + 4.0 * n) * word);

@@ -3,7 +3,7 @@
 use bivariate::{BiPoly, BiRing, Ideal};
 use ff::Field;
 
-use crate::dispatch::{Found, cancellation, find};
+use crate::dispatch::{Found, cancellation, find, in_pool};
 use crate::factors::Wanted;
 use crate::{Algorithm, Error, Evidence, Options, Sequence, extend};
 
@@ -108,11 +108,13 @@ pub fn monic_recurrence<F: Field>(
     sequence: &Sequence<F>,
     options: &Options,
 ) -> Result<MonicRecurrence<F>, Error> {
-    let found = find(sequence, options, Wanted::Basis)?;
-    let ring = BiRing::from_trunc_ring(sequence.ring().clone());
-    let first = Ideal::first_of_monic_factors(&ring, &found.factors, &options.monitor)
-        .map_err(cancellation)?;
-    Ok(MonicRecurrence::new(sequence, first.expect("the basis has a monic element"), &found))
+    in_pool(sequence, || {
+        let found = find(sequence, options, Wanted::Basis)?;
+        let ring = BiRing::from_trunc_ring(sequence.ring().clone());
+        let first = Ideal::first_of_monic_factors(&ring, &found.factors, &options.monitor)
+            .map_err(cancellation)?;
+        Ok(MonicRecurrence::new(sequence, first.expect("the basis has a monic element"), &found))
+    })
 }
 
 /// The cheapest way to further terms: a monic recurrence of the least order, which is not reduced.
@@ -126,7 +128,7 @@ pub fn any_monic_recurrence<F: Field>(
     sequence: &Sequence<F>,
     options: &Options,
 ) -> Result<MonicRecurrence<F>, Error> {
-    let found = find(sequence, options, Wanted::Monic)?;
+    let found = in_pool(sequence, || find(sequence, options, Wanted::Monic))?;
     let monic = found.factors.last().expect("the basis has a monic element");
     let poly =
         BiRing::from_trunc_ring(sequence.ring().clone()).poly_from_coeffs(monic.grid().iter());

@@ -59,5 +59,5 @@ pub(crate) fn run_evidence(p: u64) -> usize {
 
 /// Whether work on this many coefficients is shared among threads.
 pub(crate) fn is_large(coeffs: usize) -> bool {
-    coeffs >= 1 << 11
+    coeffs >= 1 << 12
 }

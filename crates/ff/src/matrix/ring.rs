@@ -57,7 +57,7 @@ impl<F: Field> MatrixRing<F> {
     /// ```
     /// # use ff::*;
     /// # let field = Fp32::new(97)?;
-    /// # let (ring, a) = (MatrixRing::new(field), Matrix::new(2, 2, field.elems([1, 2, 3, 4]))?);
+    /// # let ring = MatrixRing::new(field);
     /// assert_eq!(ring.random(2, 3, &mut Sampler::new(7))?.cols(), 3);
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```

@@ -11,8 +11,26 @@ use super::stage::Stage;
 
 /// A basis element x^v·c, as the row c modulo x^`width`, where `width` is d − v.
 pub(super) struct Element<F: Field> {
-    pub(super) row: Vec<Block<F>>,
+    row: Vec<Block<F>>,
     width: usize,
+}
+
+/// What happened to the remainder, in this order. Any part may be missing.
+pub(super) struct Step<F: Field> {
+    /// It was divided by x^`valuation`, which gives c modulo x^`width`.
+    pub(super) valuation: usize,
+    pub(super) width: usize,
+    /// The other components were added to the pivot, with these weights.
+    pub(super) weights: Vec<F::Elem>,
+    /// A stage, or a run with its elements.
+    pub(super) stage: Option<Stage<F>>,
+    pub(super) elements: Vec<Element<F>>,
+}
+
+impl<F: Field> Default for Step<F> {
+    fn default() -> Self {
+        Self { valuation: 0, width: 0, weights: Vec::new(), stage: None, elements: Vec::new() }
+    }
 }
 
 pub(super) struct Cofactors<'a, F: Field> {
@@ -50,20 +68,9 @@ impl<'a, F: Field> Cofactors<'a, F> {
         self.emits
     }
 
-    pub(super) fn columns(&self) -> usize {
-        self.columns
-    }
-
     /// The sum of the orders of the stages so far.
-    pub(super) fn order(&self) -> usize {
+    fn order(&self) -> usize {
         self.entries[0].len() - 1
-    }
-
-    /// Whether the polynomial parts of this component matter.
-    pub(super) fn uses(&self, component: usize) -> bool {
-        self.entries[(1 + component) * self.columns..][..self.columns]
-            .iter()
-            .any(|entry| !entry.is_empty())
     }
 
     /// The elements of one column with c as the last, once the remainder is zero.
@@ -85,8 +92,19 @@ impl<'a, F: Field> Cofactors<'a, F> {
         (Stage { rows }, self.elements)
     }
 
+    pub(super) fn follow(&mut self, step: Step<F>) {
+        if step.valuation > 0 {
+            self.divide_by_x(step.valuation, step.width);
+        }
+        self.mix(&step.weights);
+        self.adopt(&step.elements);
+        if let Some(stage) = step.stage {
+            self.advance(&stage);
+        }
+    }
+
     /// Follows a division of the remainder by x^`exponent`, which gives c modulo x^`width`.
-    pub(super) fn divide_by_x(&mut self, exponent: usize, width: usize) {
+    fn divide_by_x(&mut self, exponent: usize, width: usize) {
         let (first, others) = self.entries.split_at_mut(self.columns);
         for cofactor in others {
             *cofactor = Block::placed(cofactor.grid(), exponent, cofactor.width());
@@ -97,7 +115,7 @@ impl<'a, F: Field> Cofactors<'a, F> {
     }
 
     /// Follows the addition of the other components, with these weights, to the pivot.
-    pub(super) fn mix(&mut self, weights: &[F::Elem]) {
+    fn mix(&mut self, weights: &[F::Elem]) {
         let (field, (front, others)) = (self.ring.field(), self.entries.split_at_mut(2));
         for (other, &weight) in others.iter_mut().zip(weights) {
             other.resize(front[1].len());
@@ -106,7 +124,7 @@ impl<'a, F: Field> Cofactors<'a, F> {
     }
 
     /// Takes over the elements of a run that starts here.
-    pub(super) fn adopt(&mut self, run: &[Element<F>]) {
+    fn adopt(&mut self, run: &[Element<F>]) {
         let (order, precision) = (self.order(), self.entries[0].width());
         let elements = &mut self.elements;
         // Elements of about one width share the transforms of the cofactors.
@@ -136,7 +154,7 @@ impl<'a, F: Field> Cofactors<'a, F> {
     }
 
     /// Multiplies by a stage, which gives the new c and c_0.
-    pub(super) fn advance(&mut self, stage: &Stage<F>) {
+    fn advance(&mut self, stage: &Stage<F>) {
         let (degree, precision) = (self.order() + stage.order(), self.entries[0].width());
         let blank = |at: usize| {
             Block::zeros(

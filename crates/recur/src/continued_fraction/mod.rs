@@ -12,17 +12,16 @@ mod cofactors;
 mod lift;
 mod remainder;
 mod stage;
+mod steps;
 
-use ff::parallel::join;
-use ff::{Cancelled, Field, Monitor, Sampler};
-use truncpoly::Convergent;
+use ff::{Field, Monitor, Sampler};
 
 use crate::factors::{Factors, Wanted, confirmed};
 use crate::projection::by_projections;
-use crate::{Error, Options, Sequence, tuning};
+use crate::{Error, Options, Sequence};
 use cofactors::Cofactors;
 use remainder::Remainder;
-use stage::Stage;
+use steps::{Context, Scope};
 
 pub(crate) fn solve<F: Field>(
     sequence: &Sequence<F>,
@@ -49,161 +48,10 @@ fn expand<F: Field>(
 ) -> Result<Factors<F>, Error> {
     let (shape, precision) = ([1 + sequence.components(), 1], sequence.ring().precision());
     let mut cofactors = Cofactors::new(sequence.polys(), shape, precision, wanted == Wanted::Basis);
-    let mut expansion = Expansion { sequence, sampler, monitor, done: 0 };
-    let rest = expansion.stages(Remainder::new(sequence), &mut cofactors, Scope::Whole)?;
+    let context = &mut Context { sequence, sampler, monitor, done: 0 };
+    let rest = context.expand(Remainder::new(sequence), &mut cofactors, Scope::Whole)?;
     if !rest.is_zero() {
         return Err(sequence.too_short());
     }
     Ok(cofactors.into_factors())
-}
-
-/// The terms that a remainder holds.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Scope {
-    /// All that are left, outside any run.
-    Whole,
-    /// All that are left, in a run.
-    Rest,
-    /// The first of them, in a run.
-    Head,
-}
-
-struct Expansion<'a, F: Field> {
-    sequence: &'a Sequence<F>,
-    sampler: &'a mut Sampler,
-    monitor: &'a Monitor,
-    /// The terms that the stages so far have used up.
-    done: usize,
-}
-
-impl<'a, F: Field> Expansion<'a, F> {
-    /// Takes stages until the remainder is zero or too short for the next one, and returns it.
-    fn stages(
-        &mut self,
-        mut remainder: Remainder<'a, F>,
-        cofactors: &mut Cofactors<'a, F>,
-        scope: Scope,
-    ) -> Result<Remainder<'a, F>, Cancelled> {
-        let (ring, all) = (self.sequence.polys(), remainder.len());
-        let evidence = tuning::run_evidence(ring.field().characteristic());
-        let in_head = scope == Scope::Head;
-        let (mut patience, mut previous) = (Patience::default(), None);
-        loop {
-            self.report()?;
-            let valuation = remainder.valuation();
-            if valuation == remainder.precision() || in_head && remainder.len() < evidence {
-                return Ok(remainder);
-            }
-            if valuation > 0 {
-                remainder.divide_by_x(valuation);
-                let width = self.sequence.ring().precision() - remainder.precision();
-                cofactors.divide_by_x(valuation, width);
-            }
-            if remainder.components() > 1 {
-                cofactors.mix(&remainder.mix(self.sampler));
-            }
-
-            let start = remainder.convergent(tuning::expected_terms(previous), evidence);
-            let order = *previous.insert(start.last.len() - 1);
-            // The last terms of a run cannot tell a long stage from the start of a longer one.
-            if 2 * order + usize::from(in_head && order > 1) > remainder.len() {
-                return Ok(remainder);
-            }
-            let outlook = tuning::Outlook {
-                terms: [all, remainder.len()],
-                cofactor_rows: cofactors.order() * cofactors.columns(),
-                order,
-                precision: remainder.precision(),
-            };
-            if remainder.components() == 1
-                && patience.allows()
-                && let Some(len) = tuning::run_window(ring, outlook).filter(|&len| len >= evidence)
-            {
-                match self.run(&remainder, len, cofactors, scope)? {
-                    Some(rest) => {
-                        remainder = rest;
-                        continue;
-                    }
-                    None => patience.lose(),
-                }
-            }
-            remainder = self.stage(&remainder, &start, cofactors, scope)?;
-        }
-    }
-
-    /// The stage whose denominators modulo x are `start`.
-    fn stage(
-        &mut self,
-        remainder: &Remainder<'a, F>,
-        start: &Convergent<F>,
-        cofactors: &mut Cofactors<'a, F>,
-        scope: Scope,
-    ) -> Result<Remainder<'a, F>, Cancelled> {
-        let (ring, order) = (self.sequence.polys(), start.last.len() - 1);
-        let goes_on = scope != Scope::Whole || 2 * order < remainder.len();
-        let heads = remainder.heads(order);
-        let denominators = lift::lift(ring, heads[0].grid(), start, goes_on, || self.report())?;
-        let stage = Stage::new(ring, &denominators, &heads, |j| cofactors.uses(j) || goes_on);
-        drop((heads, denominators));
-        self.done += 2 * order;
-        let large =
-            tuning::is_large(remainder.len().min(cofactors.order()) * remainder.precision());
-        let (rest, ()) = join(large, || remainder.after(&stage, 0), || cofactors.advance(&stage));
-        Ok(rest.expect("1 divides every term"))
-    }
-
-    /// The stages that the first `len` terms show, as one. `None` if there are none, or if the other
-    /// terms are not divisible by the same powers of x.
-    fn run(
-        &mut self,
-        remainder: &Remainder<'a, F>,
-        len: usize,
-        cofactors: &mut Cofactors<'a, F>,
-        scope: Scope,
-    ) -> Result<Option<Remainder<'a, F>>, Cancelled> {
-        let (ring, precision, done) = (self.sequence.polys(), remainder.precision(), self.done);
-        let mut matrix = Cofactors::new(ring, [2, 2], precision, cofactors.emits());
-        let inner =
-            if scope != Scope::Head && len == remainder.len() { Scope::Rest } else { Scope::Head };
-        let last = self.stages(remainder.head(len), &mut matrix, inner)?;
-        let (mut stage, elements) = matrix.into_stage();
-        let rest = match inner {
-            _ if stage.order() == 0 => None,
-            Scope::Rest => Some(last),
-            _ => remainder.after(&stage, precision - last.precision()),
-        };
-        if scope == Scope::Whole && rest.as_ref().is_some_and(Remainder::is_zero) {
-            stage.rows.truncate(1);
-        }
-        if rest.is_some() {
-            cofactors.adopt(&elements);
-            cofactors.advance(&stage);
-        } else {
-            self.done = done;
-        }
-        Ok(rest)
-    }
-
-    fn report(&self) -> Result<(), Cancelled> {
-        self.monitor.report("continued fraction", self.done, self.sequence.len())
-    }
-}
-
-/// After each run that fails, twice as many stages go without one, so few runs are wasted.
-#[derive(Default)]
-struct Patience {
-    failures: u32,
-    wait: usize,
-}
-
-impl Patience {
-    fn allows(&mut self) -> bool {
-        self.wait = self.wait.saturating_sub(1);
-        self.wait == 0
-    }
-
-    fn lose(&mut self) {
-        self.failures += 1;
-        self.wait = 2usize.saturating_pow(self.failures);
-    }
 }

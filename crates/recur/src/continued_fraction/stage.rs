@@ -13,18 +13,17 @@ pub(super) struct Stage<F: Field> {
 }
 
 impl<F: Field> Stage<F> {
-    /// Adds the polynomial parts to f and −h, which have m + 1 rows, from the first terms of each
+    /// Adds the polynomial parts, if they are `needed`, to f and −h, which have m + 1 rows, from the first terms of each
     /// component.
     pub(super) fn new(
         ring: &PolyRing<F>,
         denominators: &[Block<F>],
         heads: &[Block<F>],
-        needed: impl Fn(usize) -> bool,
+        needed: bool,
     ) -> Self {
         let (order, precision) = (denominators[0].len() - 1, denominators[0].width());
-        let heads = heads.iter().enumerate();
         let heads: Vec<_> =
-            heads.map(|(j, head)| head.grid().rows(..if needed(j) { order } else { 0 })).collect();
+            heads.iter().map(|head| head.grid().rows(..if needed { order } else { 0 })).collect();
         let mut rows: Vec<Vec<_>> = vec![heads.iter().map(|&head| Block::copy(head)).collect()];
         rows.resize_with(denominators.len(), || {
             heads.iter().map(|head| Block::zeros(head.len(), precision)).collect()
