@@ -28,7 +28,7 @@ fn excesses<F: Field>(
         let ring = TruncRing::new(field, d).unwrap();
         let sequence = Sequence::new(&ring, n, terms.as_flat().to_vec()).unwrap();
         let options = Options::default().with_algorithm(algorithm).with_seed(1);
-        // There is an estimate before the work, and one before the basis is reduced.
+        // There is an estimate before the work, and others when more is known.
         let mut needed = 0;
         while let Err(Error::MemoryLimit { needed: more, .. }) =
             annihilator_with(&terms, &options.clone().with_max_memory(needed))

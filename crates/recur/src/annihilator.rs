@@ -6,7 +6,8 @@ use ff::Field;
 use crate::dispatch::{Found, cancellation, find, in_pool};
 use crate::factors::Wanted;
 use crate::kurakin::Minimal;
-use crate::{Algorithm, Error, Options, Sequence, extend, memory};
+use crate::memory::Budget;
+use crate::{Algorithm, Error, Options, Sequence, extend};
 
 /// All recurrences of the one sequence of order at most N/2 that starts with the N given terms.
 ///
@@ -164,7 +165,7 @@ pub fn kurakin_polynomials<F: Field>(
     sequence: &Sequence<F>,
     options: &Options,
 ) -> Result<Vec<BiPoly<F>>, Error> {
-    memory::check(sequence, Algorithm::Kurakin, options.max_memory)?;
+    Budget::new(sequence, options.max_memory).check(Algorithm::Kurakin)?;
     let ring = BiRing::from_trunc_ring(sequence.ring().clone());
     let polys = Minimal::find(sequence, false, &options.monitor)?.into_polys();
     Ok(polys.map(|poly| ring.poly_from_coeffs(poly.grid().iter())).collect())

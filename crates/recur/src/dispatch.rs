@@ -5,9 +5,8 @@ use truncpoly::Block;
 
 use crate::factors::{Factors, Wanted};
 use crate::kurakin::Minimal;
-use crate::{
-    Algorithm, Error, Options, Sequence, continued_fraction, hankel, memory, pade, tuning,
-};
+use crate::memory::Budget;
+use crate::{Algorithm, Error, Options, Sequence, continued_fraction, hankel, pade, tuning};
 
 /// A minimal basis, and how it was found.
 pub(crate) struct Found<F: Field> {
@@ -26,7 +25,8 @@ pub(crate) fn find<F: Field>(
         Algorithm::Auto => Algorithm::ContinuedFraction,
         chosen => chosen,
     };
-    memory::check(sequence, algorithm, options.max_memory)?;
+    let budget = Budget::new(sequence, options.max_memory);
+    budget.check(algorithm)?;
     let mut tracked = (algorithm == Algorithm::LazyKurakin).then_some(1);
     let factors = match algorithm {
         // Without terms, nothing bounds the number of components that the algorithms allocate for.
@@ -48,7 +48,7 @@ pub(crate) fn find<F: Field>(
         Algorithm::HankelPmBasis => hankel::solve(sequence, true, options)?,
         Algorithm::Pade => pade::solve(sequence, options)?,
     };
-    memory::check_reduction(sequence, &factors, algorithm, options.max_memory)?;
+    budget.check_reduction(algorithm, &factors)?;
     Ok(Found { factors, algorithm, tracked })
 }
 

@@ -124,8 +124,10 @@ impl Costs {
     pub(crate) fn total(&self, transforms: usize, terms: usize, live: usize) -> f64 {
         // All of them together slow down past the second-level cache.
         let together = ((self.cells * live as f64) as u64 | 1).ilog2().saturating_sub(16).min(3);
-        transforms as f64 * (self.transform + 0.3 * f64::from(together) * self.cells)
-            + terms as f64 * self.term
+        let time = transforms as f64 * (self.transform + 0.3 * f64::from(together) * self.cells)
+            + terms as f64 * self.term;
+        // Past a quarter of a gigabyte, memory counts as much as time.
+        time * (self.cells * live.min(8) as f64 / f64::from(1 << 25)).max(1.0)
     }
 
     /// One product without a transform: its `rows` pairs of rows, each with `pairs` pairs of

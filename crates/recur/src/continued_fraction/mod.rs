@@ -14,9 +14,10 @@ mod remainder;
 mod stage;
 mod steps;
 
-use ff::{Field, Monitor, Sampler};
+use ff::{Field, Sampler};
 
 use crate::factors::{Factors, Wanted, confirmed};
+use crate::memory::Budget;
 use crate::projection::by_projections;
 use crate::{Error, Options, Sequence};
 use cofactors::Cofactors;
@@ -29,12 +30,11 @@ pub(crate) fn solve<F: Field>(
     wanted: Wanted,
 ) -> Result<Factors<F>, Error> {
     let sampler = &mut Sampler::new(options.seed);
-    let whole =
-        |sequence: &_, sampler: &mut _| expand(sequence, Wanted::Basis, sampler, &options.monitor);
+    let whole = |sequence: &_, sampler: &mut _| expand(sequence, Wanted::Basis, sampler, options);
     if let Some(factors) = by_projections(sequence, sampler, whole)? {
         return Ok(factors);
     }
-    let factors = expand(sequence, wanted, sampler, &options.monitor)?;
+    let factors = expand(sequence, wanted, sampler, options)?;
     // With one component, a remainder of zero says just that the monic element cancels the terms.
     if sequence.components() == 1 { Ok(factors) } else { confirmed(sequence, factors) }
 }
@@ -44,11 +44,12 @@ fn expand<F: Field>(
     sequence: &Sequence<F>,
     wanted: Wanted,
     sampler: &mut Sampler,
-    monitor: &Monitor,
+    options: &Options,
 ) -> Result<Factors<F>, Error> {
     let (shape, precision) = ([1 + sequence.components(), 1], sequence.ring().precision());
     let mut cofactors = Cofactors::new(sequence.polys(), shape, precision, wanted == Wanted::Basis);
-    let context = &mut Context { sequence, sampler, monitor, done: 0 };
+    let (monitor, budget) = (&options.monitor, Budget::new(sequence, options.max_memory));
+    let context = &mut Context { sequence, sampler, monitor, budget, done: 0 };
     let rest = context.expand(Remainder::new(sequence), &mut cofactors, Scope::Whole)?;
     if !rest.is_zero() {
         return Err(sequence.too_short());

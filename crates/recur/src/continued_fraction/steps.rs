@@ -10,7 +10,8 @@ use super::cofactors::{Cofactors, Step};
 use super::lift::lift;
 use super::remainder::Remainder;
 use super::stage::Stage;
-use crate::{Sequence, tuning};
+use crate::memory::Budget;
+use crate::{Error, Sequence, tuning};
 
 /// The terms that a remainder holds.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -28,6 +29,7 @@ pub(super) struct Context<'a, F: Field> {
     pub(super) sequence: &'a Sequence<F>,
     pub(super) sampler: &'a mut Sampler,
     pub(super) monitor: &'a Monitor,
+    pub(super) budget: Budget,
     /// The terms that the stages so far have used up.
     pub(super) done: usize,
 }
@@ -53,7 +55,7 @@ impl<'a, F: Field> Context<'a, F> {
         remainder: Remainder<'a, F>,
         cofactors: &mut Cofactors<'a, F>,
         scope: Scope,
-    ) -> Result<Remainder<'a, F>, Cancelled> {
+    ) -> Result<Remainder<'a, F>, Error> {
         let (all, emits) = (remainder.len(), cofactors.emits());
         let large = tuning::is_large(all * remainder.precision());
         let mut level =
@@ -67,7 +69,7 @@ impl<'a, F: Field> Context<'a, F> {
     }
 
     /// The next step, which has no stage if it is the last.
-    fn step(&mut self, level: &mut Level<'a, F>) -> Result<Step<F>, Cancelled> {
+    fn step(&mut self, level: &mut Level<'a, F>) -> Result<Step<F>, Error> {
         self.report()?;
         let (ring, remainder) = (self.sequence.ring(), &mut level.remainder);
         let (evidence, in_head) =
@@ -102,10 +104,11 @@ impl<'a, F: Field> Context<'a, F> {
         &mut self,
         level: &mut Level<'a, F>,
         start: &Convergent<F>,
-    ) -> Result<Stage<F>, Cancelled> {
+    ) -> Result<Stage<F>, Error> {
         let (ring, remainder, order) =
             (self.sequence.polys(), &level.remainder, start.last.len() - 1);
         let goes_on = level.scope != Scope::Whole || 2 * order < remainder.len();
+        self.budget.check_stage(order, remainder.precision())?;
         let heads = remainder.heads(order);
         let denominators = lift(ring, heads[0].grid(), start, goes_on, || self.report())?;
         // The only stage of all has no use for polynomial parts.
@@ -140,7 +143,7 @@ impl<'a, F: Field> Context<'a, F> {
         level: &mut Level<'a, F>,
         len: usize,
         step: &mut Step<F>,
-    ) -> Result<(), Cancelled> {
+    ) -> Result<(), Error> {
         let (remainder, precision, done) =
             (&level.remainder, level.remainder.precision(), self.done);
         let mut matrix = Cofactors::new(self.sequence.polys(), [2, 2], precision, level.emits);

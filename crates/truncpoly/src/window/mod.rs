@@ -368,8 +368,9 @@ impl<F: Field> Product<'_, F> {
             return stream::interleaved(pieces, short, side, inner);
         }
         let (held, _) = self.hold(side == Side::Left, target);
-        let spread =
-            shape.rows.len() * target.slot >= tuning::PARALLEL_LEN.max(4 * target.plan.len());
+        // Long transforms share their own work, and each piece in progress takes memory.
+        let spread = target.plan.len() < 4 * tuning::PARALLEL_LEN
+            && shape.rows.len() * target.slot >= tuning::PARALLEL_LEN.max(4 * target.plan.len());
         for_each(spread, pieces, |(target, parts, mut outs)| {
             stream::multiply(target, &mut outs, &held, side, &parts, inner);
         });
