@@ -62,8 +62,9 @@ impl Budget {
         let each = factors
             .iter()
             .map(|factor| factor.len() as f64 * (3.0 * factor.width() as f64 + self.precision));
-        let needed =
-            self.transforms().min(TRANSFORMS) + self.copies() / 2.0 + each.sum::<f64>() * self.word;
+        let needed = (2.0 * self.transforms()).min(TRANSFORMS)
+            + self.copies() / 2.0
+            + each.sum::<f64>() * self.word;
         self.refuse(algorithm, if factors.len() > 1 { needed } else { 0.0 }, || None)
     }
 

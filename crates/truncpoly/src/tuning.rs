@@ -77,6 +77,26 @@ pub(crate) fn matrix_blocks([rows, inner, cols]: [usize; 3], cells: usize) -> [u
 /// In a matrix product with a dimension of at most this, spectra are not worth interleaving.
 pub(crate) const PLAIN_MATRIX: usize = 4;
 
+/// Whether a transform for each line is worth weighing, for a factor with so few lines of this length.
+pub(crate) fn takes_lines(count: usize, len: usize) -> bool {
+    (2..=256).contains(&count) && len > 40
+}
+
+/// How many of `all` rows pass at a time by a factor with `short` rows, if each has its own transform.
+pub(crate) fn row_piece(short: usize, all: usize) -> usize {
+    let piece = (8 * short).max(64);
+    if all > 2 * piece { piece } else { all }
+}
+
+/// What `pairs` pairs of lines count for, with so many lines in the factors and in the result. Tiles
+/// of the result reach past the ends of a factor.
+pub(crate) fn line_pairs(pairs: f64, [left, right, result]: [usize; 3]) -> f64 {
+    0.9 * (pairs + 2.0 * (left.min(right) + result) as f64)
+}
+
+/// Products by columns cost this much more, as their operands are transposed.
+pub(crate) const TRANSPOSING: f64 = 1.1;
+
 /// A pass takes this many columns at a time, which keeps them in cache after they are packed.
 pub(crate) const STRIP: usize = 1 << 10;
 
@@ -120,14 +140,15 @@ impl Costs {
         Self { transform, term: slowdown * parts * len * term, cells: parts * len * cells, direct }
     }
 
-    /// So many transforms and pointwise products, while `live` spectra are in use together.
-    pub(crate) fn total(&self, transforms: usize, terms: usize, live: usize) -> f64 {
+    /// So many transforms and pointwise products, while `live` spectra are in use together, and
+    /// an operand has `lines` of them.
+    pub(crate) fn total(&self, transforms: usize, terms: usize, live: usize, lines: usize) -> f64 {
         // All of them together slow down past the second-level cache.
         let together = ((self.cells * live as f64) as u64 | 1).ilog2().saturating_sub(16).min(3);
         let time = transforms as f64 * (self.transform + 0.3 * f64::from(together) * self.cells)
             + terms as f64 * self.term;
         // Past a quarter of a gigabyte, memory counts as much as time.
-        time * (self.cells * live.min(8) as f64 / f64::from(1 << 25)).max(1.0)
+        time * (self.cells * live.min(8 * lines) as f64 / f64::from(1 << 25)).max(1.0)
     }
 
     /// One product without a transform: its `rows` pairs of rows, each with `pairs` pairs of

@@ -1,19 +1,12 @@
 //! The product of matrices of polynomials, as one matrix product at each point of a transform.
-//!
-//! The spectra of some lines of a factor lie in one buffer, an odd number of cache lines apart, so
-//! that their values at one point spread over the cache sets.
 
-use ff::parallel::for_each;
-use ff::plumbing::{Lanes, words};
+use ff::plumbing::Lanes;
 use ff::{Field, each};
 
 use super::arithmetic::{Arithmetic, with_arithmetic};
-use super::pack::Source;
-use super::{Plan, Spectrum, Target, walk};
+use super::batch::{Batch, LINE, Shared, prefetch};
+use super::{Spectrum, Target};
 use crate::{Grid, GridMut, tuning};
-
-/// A cache line, in cells.
-const LINE: usize = 8;
 
 /// Writes the entries of a cyclic product to `outs`, row by row. All targets have one plan and slot.
 ///
@@ -29,10 +22,8 @@ pub(crate) fn matrix_product<F: Field>(
         (outs[0].0, left.len() / inner, right.len() / inner);
     let len = plan.spectrum_len();
     let large = (left.len() + right.len()) * len >= 2 * tuning::PARALLEL_LEN;
-    let (batch, [band, share]) = (
-        Batch { plan, stride: (len.div_ceil(LINE) | 1) * LINE, large },
-        tuning::matrix_blocks([rows, inner, cols], len),
-    );
+    let (batch, [band, share]) =
+        (Batch::new(plan, large), tuning::matrix_blocks([rows, inner, cols], len));
     let mut buffer = Spectrum::new(
         (band * inner + share * inner + band * share) * batch.stride,
         &plan.tables.pool,
@@ -40,75 +31,30 @@ pub(crate) fn matrix_product<F: Field>(
     let (a, rest) = buffer.values_mut().split_at_mut(band * inner * batch.stride);
     let (b, sums) = rest.split_at_mut(share * inner * batch.stride);
     for (first, right) in (0..).step_by(share).zip(right.chunks(share * inner)) {
-        batch.transform(b, right, slot);
+        batch.transform(b, right.iter().copied(), slot);
         let share = right.len() / inner;
         for (left, outs) in left.chunks(band * inner).zip(outs.chunks_mut(band * cols)) {
-            batch.transform(a, left, slot);
-            batch.multiply(sums, a, b, [left.len() / inner, inner, share]);
+            batch.transform(a, left.iter().copied(), slot);
+            multiply(batch, sums, a, b, [left.len() / inner, inner, share]);
             let outs = outs.chunks_mut(cols).flat_map(|row| &mut row[first..first + share]);
-            let entries =
-                sums.chunks_mut(batch.stride).zip(outs).filter(|(_, out)| !out.1.view().is_empty());
-            for_each(large, entries, |(values, (target, out))| {
-                walk::inverse(&plan, &mut values[..len], &[]);
-                target.write(&values[..len], out.view_mut());
-            });
+            batch.write(sums, outs.map(|(target, out)| (*target, out.view_mut())));
         }
     }
 }
 
-/// Work on spectra that are `stride` cells apart.
-#[derive(Clone, Copy)]
-struct Batch<'a> {
-    plan: Plan<'a>,
-    stride: usize,
-    large: bool,
-}
-
-/// A buffer that threads write at disjoint places.
-#[derive(Clone, Copy)]
-struct Shared(*mut f64);
-
-// SAFETY: `multiply` gives every thread its own points, within the borrow of the buffer.
-unsafe impl Sync for Shared {}
-
-impl Shared {
-    fn at(&self, offset: usize) -> *mut f64 {
-        self.0.wrapping_add(offset)
-    }
-}
-
-impl Batch<'_> {
-    fn transform<F: Field>(&self, spectra: &mut [f64], entries: &[Grid<'_, F>], slot: usize) {
-        for_each(self.large, spectra.chunks_mut(self.stride).zip(entries), |(values, entry)| {
-            if entry.is_empty() {
-                return values.fill(0.0);
-            }
-            let (layout, slot) = self.plan.flatten(entry.layout, 0, slot);
-            let source = Source { words: words::<F>(entry.data), layout, slot };
-            walk::forward(&self.plan, &mut values[..self.plan.spectrum_len()], &source);
+/// Writes the spectra of the product to `sums`, row by row.
+fn multiply(batch: Batch<'_>, sums: &mut [f64], left: &[f64], right: &[f64], shape: [usize; 3]) {
+    let ([rows, inner, cols], Batch { plan, stride, .. }) = (shape, batch);
+    let needs =
+        [(left.len(), rows * inner), (right.len(), cols * inner), (sums.len(), rows * cols)];
+    assert!(needs.iter().all(|&(len, count)| count * stride <= len));
+    let sums = Shared(sums.as_mut_ptr());
+    batch.each_range(|part, cells| {
+        with_arithmetic!(plan, part, |a| for at in cells.step_by(plan.tables.width) {
+            let (left, right) = (left[at..].as_ptr(), right[at..].as_ptr());
+            Point { left, right, out: sums.at(at), stride, shape }.multiply(a);
         });
-    }
-
-    /// Writes the spectra of the product to `sums`, row by row.
-    fn multiply(&self, sums: &mut [f64], left: &[f64], right: &[f64], shape: [usize; 3]) {
-        let ([rows, inner, cols], Self { plan, stride, large }) = (shape, *self);
-        let needs =
-            [(left.len(), rows * inner), (right.len(), cols * inner), (sums.len(), rows * cols)];
-        assert!(needs.iter().all(|&(len, count)| count * stride <= len));
-        let (sums, cells, width) = (Shared(sums.as_mut_ptr()), plan.cells(), plan.tables.width);
-        let share = (cells / 4).next_multiple_of(2 * LINE);
-        let tasks = (0..plan.transforms())
-            .flat_map(|part| (0..cells).step_by(share).map(move |first| (part, first)));
-        for_each(large, tasks, |(part, first)| {
-            with_arithmetic!(plan, part, |a| for cell in
-                (first..cells.min(first + share)).step_by(width)
-            {
-                let at = part * plan.gap() + cell;
-                let (left, right) = (left[at..].as_ptr(), right[at..].as_ptr());
-                Point { left, right, out: sums.at(at), stride, shape }.multiply(a);
-            });
-        });
-    }
+    });
 }
 
 /// The product at one vector of points. Entry e of each matrix is a value of a spectrum, `e·stride`
@@ -183,15 +129,5 @@ impl Point {
                 a.store(self.out.add((is[1] * cols + js[j]) * stride), a.finish(sums[j][1]));
             });
         }
-    }
-}
-
-/// Asks for a cache line. Any address will do.
-#[inline(always)]
-fn prefetch(_address: *const f64) {
-    #[cfg(target_arch = "x86_64")]
-    // SAFETY: SSE is part of the target, and a prefetch reads nothing.
-    unsafe {
-        std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T1 }>(_address.cast());
     }
 }

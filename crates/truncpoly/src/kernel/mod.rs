@@ -2,7 +2,8 @@
 //!
 //! A [`Plan`] chooses an [`Engine`]. One walk (`walk`), made of one set of passes (`passes`), serves
 //! every engine through its `arithmetic`. `pack` and `unpack` convert from and to field elements.
-//! Small products modulo a small prime need no transform, and are left to `direct`.
+//! Small products modulo a small prime need no transform, and are left to `direct`. In two variables,
+//! `lines` transforms along one of them only.
 
 /// Defines methods that are each one expression.
 macro_rules! operations {
@@ -15,10 +16,12 @@ macro_rules! operations {
 }
 
 mod arithmetic;
+mod batch;
 mod buffer;
 mod butterflies;
 #[cfg(target_arch = "x86_64")]
 mod direct;
+mod lines;
 mod load;
 mod matrix;
 mod pack;
@@ -27,12 +30,14 @@ mod plan;
 mod roots;
 mod tables;
 mod target;
+mod transpose;
 mod unpack;
 mod walk;
 
 pub(crate) use buffer::Spectrum;
 pub(crate) use load::Load;
 pub(crate) use matrix::matrix_product;
-pub(crate) use plan::{Engine, Plan};
+pub(crate) use plan::{Engine, Lines, Plan};
 pub(crate) use tables::Tables;
 pub(crate) use target::Target;
+use transpose::transpose;

@@ -25,12 +25,24 @@ pub(crate) enum Engine {
     Fused(usize),
 }
 
+/// What one transform takes of a polynomial in x and y.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Lines {
+    /// All of it, with the rows end to end in slots.
+    Joined,
+    /// A row, of at most so many. Nothing wraps in y.
+    Rows(usize),
+    /// A column, of at most so many.
+    Columns(usize),
+}
+
 /// A cyclic product of one length.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Plan<'a> {
     pub(super) tables: &'a Tables,
     pub(super) engine: Engine,
     len: usize,
+    lines: Lines,
 }
 
 impl<'a> Plan<'a> {
@@ -43,10 +55,10 @@ impl<'a> Plan<'a> {
         };
         let len = round_len(min_len, 2 * leaf);
         if load.fits_complex(p, len) {
-            return Self { tables, engine: Engine::Complex, len };
+            return Self::with_engine(tables, Engine::Complex, len);
         }
         if p < 1 << 30 && tables.has_narrow_lanes() && has_roots(len.next_power_of_two()) {
-            return Self { tables, engine: Engine::Narrow, len: len.next_power_of_two() };
+            return Self::with_engine(tables, Engine::Narrow, len.next_power_of_two());
         }
         let (len, primes) =
             (round_len(min_len, leaf), load.primes_needed(p, tables.fixed_primes()));
@@ -55,21 +67,39 @@ impl<'a> Plan<'a> {
             && let Some(len) =
                 [len, len.next_power_of_two()].into_iter().find(|&len| has_roots(len))
         {
-            return Self { tables, engine: Engine::Native, len };
+            return Self::with_engine(tables, Engine::Native, len);
         }
         let engine = if tables.fused { Engine::Fused(primes) } else { Engine::Float(primes) };
-        Self { tables, engine, len }
+        Self::with_engine(tables, engine, len)
     }
 
     /// The plan without a transform, if the prime and the processor allow one.
     pub(crate) fn direct(tables: &'a Tables, len: usize) -> Option<Self> {
         let fits = tables.p.value < SHORT_PRIME.into() && tables.has_narrow_lanes();
-        fits.then_some(Self { tables, engine: Engine::Direct, len })
+        fits.then_some(Self::with_engine(tables, Engine::Direct, len))
     }
 
     /// A plan that was given before.
     pub(crate) fn with_engine(tables: &'a Tables, engine: Engine, len: usize) -> Self {
-        Self { tables, engine, len }
+        Self { tables, engine, len, lines: Lines::Joined }
+    }
+
+    /// The same transform, for these lines.
+    pub(crate) fn with_lines(self, lines: Lines) -> Self {
+        Self { lines, ..self }
+    }
+
+    pub(crate) fn lines(&self) -> Lines {
+        self.lines
+    }
+
+    /// The rows that fit, with this slot.
+    pub(crate) fn cycle(&self, slot: usize) -> usize {
+        match self.lines {
+            Lines::Joined => self.len / slot,
+            Lines::Rows(rows) => rows,
+            Lines::Columns(_) => self.len,
+        }
     }
 
     pub(crate) fn engine(&self) -> Engine {
@@ -136,6 +166,14 @@ impl<'a> Plan<'a> {
     pub(crate) fn spectrum_len(&self) -> usize {
         let parts = if self.engine == Engine::Complex { 2 } else { self.transforms() };
         (parts - 1) * self.gap() + self.cells()
+    }
+
+    /// About the most cells that an operand takes.
+    pub(crate) fn operand_len(&self) -> usize {
+        match self.lines {
+            Lines::Joined => self.spectrum_len(),
+            Lines::Rows(count) | Lines::Columns(count) => count * self.spectrum_len(),
+        }
     }
 
     pub(super) fn spectrum(&self) -> Spectrum {

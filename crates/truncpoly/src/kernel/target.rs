@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 #[cfg(target_arch = "x86_64")]
 use super::direct;
 use super::pack::Source;
-use super::{Engine, Plan, Spectrum, unpack, walk};
+use super::{Engine, Lines, Plan, Spectrum, lines, unpack, walk};
 use crate::{Grid, GridMut, tuning};
 
 /// Where the result of a cyclic product goes: row i of a destination is updated with what stands at
@@ -27,6 +27,11 @@ impl Target<'_> {
     /// # Panics
     /// If the rows overlap or do not fit the cycle.
     pub(crate) fn forward<F: Field>(&self, grid: Grid<'_, F>) -> Spectrum {
+        if self.plan.lines() != Lines::Joined {
+            let fits = grid.len() <= self.plan.cycle(self.slot) && grid.width() <= self.slot;
+            assert!(fits, "the plan is too small");
+            return lines::forward(self, grid);
+        }
         let (layout, slot) = self.plan.flatten(grid.layout, 0, self.slot);
         #[cfg(target_arch = "x86_64")]
         if self.plan.engine == Engine::Direct {
@@ -59,6 +64,9 @@ impl Target<'_> {
         if self.plan.engine == Engine::Direct {
             return direct::sum_of_products(self, &pairs, out);
         }
+        if self.plan.lines() != Lines::Joined {
+            return lines::sum_of_products(self, &pairs, out);
+        }
         let mut spectrum = self.plan.spectrum();
         walk::inverse(&self.plan, spectrum.values_mut(), &pairs);
         self.write(spectrum.values(), out);
@@ -71,7 +79,7 @@ impl Target<'_> {
         b: Option<&Spectrum>,
         out: GridMut<'_, F>,
     ) {
-        if self.plan.engine == Engine::Direct {
+        if self.plan.engine == Engine::Direct || self.plan.lines() != Lines::Joined {
             return self.sum_of_products([(&a, b.unwrap_or(&a))], out);
         }
         walk::inverse_of_product(&self.plan, a.values_mut(), b.map(Spectrum::values));

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::ProductShape;
-use crate::kernel::{Plan, Tables};
+use crate::kernel::{Lines, Plan, Tables};
 use crate::tuning;
 
 #[derive(Clone, Copy, Debug)]
@@ -37,12 +37,36 @@ impl Choice<'_> {
 pub(super) struct Work {
     pub(super) entries: [usize; 3],
     pub(super) terms: usize,
+    /// The transforms that one entry of a factor takes.
+    pub(super) lines: usize,
 }
 
 impl Work {
     /// For full matrices, m×k by k×n.
     pub(super) fn dense([m, k, n]: [usize; 3]) -> Self {
-        Self { entries: [m * k, k * n, m * n], terms: m * k * n }
+        Self { entries: [m * k, k * n, m * n], terms: m * k * n, lines: 1 }
+    }
+
+    /// The same work on a shape, counted by these lines.
+    pub(super) fn by_lines(self, shape: &ProductShape, lines: Lines) -> Self {
+        let axis = match lines {
+            Lines::Joined => return self,
+            Lines::Rows(_) => 0,
+            Lines::Columns(_) => 1,
+        };
+        let counts = shape.extents().map(|extent| extent[axis]);
+        let pairs = tuning::line_pairs(shape.pairs()[axis], counts);
+        Self {
+            entries: [0, 1, 2].map(|i| self.entries[i] * counts[i]),
+            terms: (self.terms as f64 * pairs) as usize,
+            lines: counts[0].max(counts[1]),
+        }
+    }
+
+    /// The cost with a plan, if all but `once` of the transforms are taken for each of some `pieces`.
+    pub(super) fn cost(self, plan: Plan<'_>, once: usize, pieces: usize) -> f64 {
+        let transforms = once + (self.all() - once) * pieces;
+        plan.costs().total(transforms, self.terms * pieces, self.all(), self.lines)
     }
 
     fn all(self) -> usize {
@@ -86,13 +110,41 @@ impl<'s> Cut<'s> {
     pub(super) fn cheapest<'a>(&self, tables: &'a Tables, work: Work, mends: bool) -> Choice<'a> {
         let (shape, best) = (self.shape, self.by_transform(tables, work, mends));
         let (slot, costs) = (shape.slot(), best.plan.costs());
-        best.or(Plan::direct(tables, shape.cycle() * slot).map(|plan| {
+        let direct = Plan::direct(tables, shape.cycle() * slot).map(|plan| {
             let cost = shape.direct_cost(&costs, work.terms, work.entries);
             Choice { plan, slot, method: Method::Whole, cost }
-        }))
+        });
+        best.or(direct).or(self.by_rows(tables, work)).or(self.by_columns(tables, work))
     }
 
-    /// The cheapest way that takes transforms.
+    /// The way with a transform for each row, if it may pay. A long factor passes in pieces.
+    pub(super) fn by_rows<'a>(&self, tables: &'a Tables, work: Work) -> Option<Choice<'a>> {
+        let (shape, slot) = (self.shape, self.shape.slot());
+        if !tuning::takes_lines(self.short, slot) {
+            return None;
+        }
+        let cycle = tuning::row_piece(self.short, shape.cycle());
+        let (lines, whole) = (Lines::Rows(cycle), cycle == shape.cycle());
+        let plan = Plan::new(tables, slot, shape.line(lines).load(slot)).with_lines(lines);
+        let method = if whole { Method::Whole } else { Method::Pieces(cycle) };
+        let work = Work { lines: cycle, ..work.by_lines(shape, lines) };
+        Some(Choice { plan, slot, method, cost: work.cost(plan, 0, 1) })
+    }
+
+    /// The cheapest way with a transform for each column, if it may pay.
+    pub(super) fn by_columns<'a>(&self, tables: &'a Tables, work: Work) -> Option<Choice<'a>> {
+        let (shape, [left, right]) = (self.shape, [self.shape.left[1], self.shape.right[1]]);
+        if !tuning::takes_lines(left.min(right), shape.cycle()) {
+            return None;
+        }
+        let lines = Lines::Columns(left.max(right));
+        let (column, work) = (shape.line(lines), work.by_lines(shape, lines));
+        let best = Cut::new(&column).by_transform(tables, work, false);
+        let cost = best.cost * tuning::TRANSPOSING;
+        Some(Choice { plan: best.plan.with_lines(lines), slot: shape.slot(), cost, ..best })
+    }
+
+    /// The cheapest way that takes one transform for each entry.
     pub(super) fn by_transform<'a>(
         &self,
         tables: &'a Tables,
@@ -101,7 +153,7 @@ impl<'s> Cut<'s> {
     ) -> Choice<'a> {
         let (shape, slot, window) = (self.shape, self.shape.slot(), self.shape.rows.len());
         let (plan, aligned) = self.plan(tables, shape.cycle());
-        let cost = plan.costs().total(work.all(), work.terms, work.all());
+        let cost = work.cost(plan, 0, 1);
         let whole = Choice { plan, slot: aligned, method: Method::Whole, cost };
         let mut best = whole.or(self.wrapped(tables, plan, work, mends));
         if self.long < 2 * self.short && plan.len() < tuning::BALANCED_PIECES {
@@ -115,11 +167,7 @@ impl<'s> Cut<'s> {
             // Pieces of equal length may leave room for wider slots.
             let cycle = window.div_ceil(pieces) + self.short - 1;
             let (plan, slot) = self.plan(tables, cycle);
-            let cost = plan.costs().total(
-                once + (work.all() - once) * pieces,
-                work.terms * pieces,
-                work.all(),
-            );
+            let cost = work.cost(plan, once, pieces);
             best = best.or(Some(Choice { plan, slot, method: Method::Pieces(cycle), cost }));
             if cost > 1.5 * best.cost {
                 break;
@@ -169,11 +217,9 @@ impl<'s> Cut<'s> {
             (_, 3) if overhang < tuning::KARATSUBA_START => {
                 200.0 + (overhang * overhang / 8) as f64
             }
-            _ => Plan::new(tables, 2 * overhang * slot, shape.load(overhang))
-                .costs()
-                .total(all, work.terms, all),
+            _ => work.cost(Plan::new(tables, 2 * overhang * slot, shape.load(overhang)), 0, 1),
         };
-        let cost = plan.costs().total(all, work.terms, all) + mending;
+        let cost = work.cost(plan, 0, 1) + mending;
         Some(Choice { plan, slot, method: Method::Wrapped, cost })
     }
 }

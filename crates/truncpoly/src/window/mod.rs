@@ -3,17 +3,21 @@
 //! Rows are laid end to end in slots (Kronecker substitution) and multiplied by one cyclic
 //! transform. Both the slot and the cycle are only as long as the window needs: whatever spills or
 //! wraps lands before the window. Full, truncated and middle products are all windows.
+//!
+//! When there are few rows or few columns, each has a transform of its own instead.
 
 mod cut;
 mod prepared;
 mod shape;
 mod stream;
+#[cfg(test)]
+mod tests;
 
 use ff::parallel::for_each;
 use ff::{Field, Update};
 use smallvec::SmallVec;
 
-use crate::kernel::{Engine, Load, Plan, Target};
+use crate::kernel::{Engine, Lines, Load, Plan, Target};
 use crate::mul::choose;
 use crate::{Block, Corner, Grid, GridMut, MulAlgorithm, PolyRing, tuning};
 use cut::{Choice, Cut, Method, Work};
@@ -264,7 +268,7 @@ impl<F: Field> Product<'_, F> {
             grids.iter().filter(|grid| !grid.is_empty()).count()
         });
         let (left, right) = (count(self.left), count(self.right));
-        Work { entries: [left, right, m * n], terms: (left * right).div_ceil(k) }
+        Work { entries: [left, right, m * n], terms: (left * right).div_ceil(k), lines: 1 }
     }
 
     fn run(
@@ -289,6 +293,7 @@ impl<F: Field> Product<'_, F> {
         let [m, k, n] = self.dims();
         dims.iter().all(|&dim| dim > tuning::PLAIN_MATRIX)
             && target.plan.engine() != Engine::Direct
+            && target.plan.lines() == Lines::Joined
             && 3 * self.work().terms >= m * k * n
     }
 
@@ -319,7 +324,7 @@ impl<F: Field> Product<'_, F> {
 
     /// Lets the top rows of the product wrap around the cycle, and finds them by a small product.
     fn wrap_and_mend(self, outs: &mut [GridMut<'_, F>], target: Target<'_>, shape: &ProductShape) {
-        let (field, cycle) = (self.ring.field(), target.plan.len() / target.slot);
+        let (field, cycle) = (self.ring.field(), target.plan.cycle(target.slot));
         let corner = Corner::new(shape.rows.start + cycle, shape.cols.start);
         let len = (shape.full()[0] - corner.row).min(shape.rows.len());
         let (width, each) = (shape.cols.len(), len * shape.cols.len());
@@ -369,8 +374,8 @@ impl<F: Field> Product<'_, F> {
         }
         let (held, _) = self.hold(side == Side::Left, target);
         // Long transforms share their own work, and each piece in progress takes memory.
-        let spread = target.plan.len() < 4 * tuning::PARALLEL_LEN
-            && shape.rows.len() * target.slot >= tuning::PARALLEL_LEN.max(4 * target.plan.len());
+        let spread = cycle * target.slot < 4 * tuning::PARALLEL_LEN
+            && shape.rows.len() >= (tuning::PARALLEL_LEN / target.slot).max(4 * cycle);
         for_each(spread, pieces, |(target, parts, mut outs)| {
             stream::multiply(target, &mut outs, &held, side, &parts, inner);
         });

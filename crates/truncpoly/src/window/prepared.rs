@@ -5,10 +5,11 @@ use std::borrow::Borrow;
 use ff::{Field, Update};
 use smallvec::SmallVec;
 
+use super::cut::Work;
 use super::stream::{self, Held, Side};
 use super::{Few, ProductShape, extent};
-use crate::kernel::{Engine, Load, Plan, Target};
-use crate::{Corner, Grid, GridMut, PolyRing};
+use crate::kernel::{Engine, Lines, Load, Plan, Target};
+use crate::{Corner, Grid, GridMut, PolyRing, tuning};
 
 /// One transform that serves products of several shapes, so that their operands can be shared.
 ///
@@ -42,6 +43,7 @@ struct Key<F> {
     level: ff::SimdLevel,
     engine: Engine,
     len: usize,
+    lines: Lines,
     slot: usize,
 }
 
@@ -57,36 +59,50 @@ impl<F: Field> PolyRing<F> {
     /// The cheapest plan that serves all of these shapes, and all smaller ones with the same windows.
     /// [`ProductPlan`] has an example.
     pub fn plan(&self, shapes: &[ProductShape]) -> ProductPlan<F> {
-        let (mut slot, mut cycle, mut load) = (1, 1, Load::new(1, 1, 1));
-        for shape in shapes.iter().map(|shape| shape.clone().clipped()) {
-            (slot, cycle) = (slot.max(shape.slot()), cycle.max(shape.cycle()));
-            load = load.max(shape.load(usize::MAX));
-        }
-        let mut plan = Plan::new(&self.tables, cycle * slot, load);
-        if let Some(direct) = Plan::direct(&self.tables, cycle * slot) {
-            // Each shape stands for one sum, with operands that about two sums share.
-            let (costs, mut gain) = (plan.costs(), 0.0);
-            for shape in
-                shapes.iter().map(|shape| shape.clone().clipped()).filter(|shape| !shape.is_empty())
-            {
-                let terms = shape.summands;
-                gain += costs.total(2, terms, 4) - shape.direct_cost(&costs, terms, [1, 0, 1]);
-            }
-            if gain > 0.0 {
-                plan = direct;
-            }
-        }
-        let (field, slot) = (self.field(), plan.aligned_slot(slot, cycle));
-        let key =
-            Key { field, level: field.simd_level(), engine: plan.engine(), len: plan.len(), slot };
-        ProductPlan { ring: self.clone(), key, load }
+        let shapes: Few<_> = shapes.iter().map(|shape| shape.clone().clipped()).collect();
+        let most = |size: fn(&ProductShape) -> usize| shapes.iter().map(size).fold(1, usize::max);
+        let (slot, cycle) = (most(ProductShape::slot), most(ProductShape::cycle));
+        let width = most(|shape| shape.left[1].max(shape.right[1]));
+        let load = |lines| {
+            let each = shapes.iter().map(|shape| shape.line(lines).load(usize::MAX));
+            each.fold(Load::new(1, 1, 1), Load::max)
+        };
+        let with = |lines, len| Plan::new(&self.tables, len, load(lines)).with_lines(lines);
+        let joined = with(Lines::Joined, cycle * slot);
+        let others = [
+            Plan::direct(&self.tables, cycle * slot),
+            tuning::takes_lines(cycle, slot).then(|| with(Lines::Rows(cycle), slot)),
+            tuning::takes_lines(width, cycle).then(|| with(Lines::Columns(width), cycle)),
+        ];
+        let cost = |plan: Plan<'_>| -> f64 {
+            let used = shapes.iter().filter(|shape| !shape.is_empty());
+            used.map(|shape| shared_cost(shape, plan, &joined.costs())).sum()
+        };
+        let plans = [joined].into_iter().chain(others.into_iter().flatten());
+        let cheapest = plans.map(|plan| (cost(plan), plan)).min_by(|a, b| a.0.total_cmp(&b.0));
+        let (_, plan) = cheapest.expect("there is a plan");
+        let (field, lines) = (self.field(), plan.lines());
+        let slot = if lines == Lines::Joined { plan.aligned_slot(slot, cycle) } else { slot };
+        let (level, engine, len) = (field.simd_level(), plan.engine(), plan.len());
+        let key = Key { field, level, engine, len, lines, slot };
+        ProductPlan { ring: self.clone(), key, load: load(lines) }
     }
+}
+
+/// The cost of one sum of this shape, with operands that about two sums share.
+fn shared_cost(shape: &ProductShape, plan: Plan<'_>, costs: &tuning::Costs) -> f64 {
+    let work = Work { entries: [1, 0, 1], terms: shape.summands, lines: 1 };
+    if plan.engine() == Engine::Direct {
+        return shape.direct_cost(costs, work.terms, work.entries);
+    }
+    let cost = work.by_lines(shape, plan.lines()).cost(plan, 0, 1);
+    if let Lines::Columns(_) = plan.lines() { cost * tuning::TRANSPOSING } else { cost }
 }
 
 impl<F: Field> ProductPlan<F> {
     /// The memory that a prepared operand takes, unless it is zero.
     pub fn prepared_bytes(&self) -> usize {
-        8 * self.target(Update::Set, Corner::ORIGIN).plan.spectrum_len()
+        8 * self.target(Update::Set, Corner::ORIGIN).plan.operand_len()
     }
 
     /// Transforms an operand. [`ProductPlan`] has an example.
@@ -133,7 +149,7 @@ impl<F: Field> ProductPlan<F> {
             if seen != [a.extent, b.extent] {
                 seen = [a.extent, b.extent];
                 let shape = ProductShape::new(a.extent, b.extent);
-                load = load.max(shape.load(usize::MAX));
+                load = load.max(shape.line(self.key.lines).load(usize::MAX));
                 full = [0, 1].map(|i| full[i].max(shape.full()[i]));
             }
         }
@@ -179,7 +195,7 @@ impl<F: Field> ProductPlan<F> {
             held.push(&entry.spectrum);
         }
         let shape = ProductShape::new(extent(left.iter().copied()), largest).with_summands(inner);
-        let (full, load) = (shape.full(), shape.load(usize::MAX));
+        let (full, load) = (shape.full(), shape.line(self.key.lines).load(usize::MAX));
         let mut outs: Few<_> =
             outs.into_iter().map(|out| self.reachable(out, update, corner, full, load)).collect();
         super::check_dims(outs.len(), left.len(), right.len(), inner);
@@ -196,9 +212,10 @@ impl<F: Field> ProductPlan<F> {
     }
 
     fn target(&self, update: Update, corner: Corner) -> Target<'_> {
-        let Key { engine, len, slot, .. } = self.key;
+        let Key { engine, len, lines, slot, .. } = self.key;
         let start = corner.row.saturating_mul(slot).saturating_add(corner.col);
-        Target { plan: Plan::with_engine(&self.ring.tables, engine, len), slot, start, update }
+        let plan = Plan::with_engine(&self.ring.tables, engine, len).with_lines(lines);
+        Target { plan, slot, start, update }
     }
 
     /// The part of a window that a product of the extent `full` reaches, if the plan yields it.
@@ -212,9 +229,11 @@ impl<F: Field> ProductPlan<F> {
     ) -> GridMut<'a, F> {
         let reach = [full[0].saturating_sub(corner.row), full[1].saturating_sub(corner.col)];
         let out = super::clip(out, update, reach);
-        let ([rows, cols], Key { len, slot, .. }) = (out.view().extent(), self.key);
+        let ([rows, cols], Target { plan, slot, .. }) =
+            (out.view().extent(), self.target(update, corner));
         let clean = || {
-            reach[1].max(corner.col + cols) <= slot && reach[0].max(corner.row + rows) * slot <= len
+            reach[1].max(corner.col + cols) <= slot
+                && reach[0].max(corner.row + rows) <= plan.cycle(slot)
         };
         assert!(
             out.view().is_empty() || clean() && load.is_within(self.load),

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::kernel::Load;
+use crate::kernel::{Lines, Load};
 use crate::tuning::Costs;
 
 /// The sizes of a product of two polynomials in x and y, and the window of it that is wanted.
@@ -86,14 +86,41 @@ impl ProductShape {
         (self.full()[0] - self.rows.start).max(self.rows.end).max(self.left[0]).max(self.right[0])
     }
 
+    /// The same with x and y exchanged.
+    pub(super) fn transposed(&self) -> Self {
+        let Self { left: [a, b], right: [c, d], rows, cols, summands } = self.clone();
+        Self { left: [b, a], right: [d, c], rows: cols, cols: rows, summands }
+    }
+
+    /// The sum that one transform takes, with these lines. A single line is a column.
+    pub(super) fn line(&self, lines: Lines) -> Self {
+        match lines {
+            Lines::Joined => self.clone(),
+            Lines::Rows(count) => self.transposed().line(Lines::Columns(count)),
+            Lines::Columns(_) => Self::new([self.left[0], 1], [self.right[0], 1])
+                .with_rows(self.rows.clone())
+                .with_cols(0..1)
+                .with_summands(self.summands * self.left[1].min(self.right[1])),
+        }
+    }
+
+    /// The extents of the left factor, the right factor and the window.
+    pub(super) fn extents(&self) -> [[usize; 2]; 3] {
+        [self.left, self.right, [self.rows.len(), self.cols.len()]]
+    }
+
+    /// The pairs of rows of the factors that reach the window, and the pairs of columns.
+    pub(super) fn pairs(&self) -> [f64; 2] {
+        [(0, &self.rows), (1, &self.cols)].map(|(i, range)| {
+            pairs_below(self.left[i], self.right[i], range.end)
+                - pairs_below(self.left[i], self.right[i], range.start)
+        })
+    }
+
     /// The cost without transforms of `terms` such products, and of so many left factors, right
     /// factors and results.
     pub(super) fn direct_cost(&self, costs: &Costs, terms: usize, counts: [usize; 3]) -> f64 {
-        let mut extents = [self.left, self.right, [self.rows.len(), self.cols.len()]];
-        let mut pairs = [(0, &self.rows), (1, &self.cols)].map(|(i, range)| {
-            pairs_below(self.left[i], self.right[i], range.end)
-                - pairs_below(self.left[i], self.right[i], range.start)
-        });
+        let (mut extents, mut pairs) = (self.extents(), self.pairs());
         // Columns are multiplied as rows.
         if self.slot() == 1 {
             extents.iter_mut().for_each(|extent| extent.reverse());

@@ -64,7 +64,7 @@ pub(super) fn interleaved<'a, F: Field>(
 }
 
 fn is_large(target: Target<'_>, transforms: usize) -> bool {
-    transforms > 1 && transforms * target.plan.spectrum_len() >= tuning::PARALLEL_LEN
+    transforms > 1 && transforms * target.plan.operand_len() >= tuning::PARALLEL_LEN
 }
 
 pub(super) fn transform<F: Field>(target: Target<'_>, entries: &[Grid<'_, F>]) -> Few<Held> {

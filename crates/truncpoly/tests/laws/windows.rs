@@ -46,7 +46,7 @@ fn draw<F: Field>(
 }
 
 /// The most rows, inner entries and columns, then the most rows of each factor and their most width.
-const FAMILIES: [([usize; 3], [usize; 3]); 8] = [
+const FAMILIES: [([usize; 3], [usize; 3]); 10] = [
     ([1, 1, 1], [8, 200, 12]),
     ([1, 1, 1], [40, 40, 40]),
     ([2, 2, 2], [3, 20, 70]),
@@ -54,6 +54,8 @@ const FAMILIES: [([usize; 3], [usize; 3]); 8] = [
     ([2, 2, 2], [140, 300, 1]),
     ([7, 7, 7], [35, 35, 1]),
     ([7, 7, 1], [3, 60, 9]),
+    ([1, 2, 1], [5, 12, 128]),
+    ([1, 1, 2], [120, 130, 6]),
     ([1, 130, 1], [2, 2, 20]),
 ];
 
