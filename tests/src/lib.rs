@@ -3,6 +3,7 @@
 //! The oracles use only scalar field operations and dense linear algebra.
 
 pub mod cases;
+pub mod counting;
 pub mod linear;
 pub mod matrices;
 pub mod oracle;

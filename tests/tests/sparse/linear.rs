@@ -1,6 +1,6 @@
 //! Ranks, kernels, systems and characteristic polynomials against dense oracles and known answers.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::BTreeSet;
 use std::ops::ControlFlow;
 use std::sync::{Arc, Mutex};
 
@@ -11,6 +11,7 @@ use sparse_wiedemann::{
     TruncRing, charpoly, charpoly_with, determinant, determinant_with, kernel_with,
     minimal_polynomial_with, rank, rank_with, solve_system,
 };
+use tests::counting;
 use tests::linear::{self, KINDS};
 use tests::{matrices, with_field};
 
@@ -68,31 +69,10 @@ fn matrices_past_a_panel_and_a_word() {
     }
 }
 
-/// The boundary map from the matchings with `edges` edges on some points to those with one less.
-fn boundary(ring: &TruncRing<Fp32>, points: usize, edges: usize) -> SparseMatrix<Fp32> {
-    let pairs: Vec<u32> = (0..points).flat_map(|a| (0..a).map(move |b| 1 << a | 1 << b)).collect();
-    let grow = |faces: &[Vec<u32>]| -> Vec<Vec<u32>> {
-        let fits =
-            |face: &[u32], pair: u32| face.iter().all(|&edge| edge < pair && edge & pair == 0);
-        let all = faces.iter().flat_map(|face| pairs.iter().map(move |&pair| (face, pair)));
-        all.filter(|&(face, pair)| fits(face, pair))
-            .map(|(face, pair)| [face, &[pair][..]].concat())
-            .collect()
-    };
-    let lower = (1..edges).fold(vec![Vec::new()], |faces, _| grow(&faces));
-    let (upper, index) = (grow(&lower), lower.iter().zip(0..).collect::<HashMap<_, usize>>());
-    let entries = (0..upper.len() * edges).map(|k| {
-        let (row, mut face) = (k / edges, upper[k / edges].clone());
-        face.remove(k % edges);
-        (row, index[&face], ring.elem([1 - 2 * (k % edges % 2) as i32]))
-    });
-    SparseMatrix::with_shape(ring, upper.len(), lower.len(), entries).unwrap()
-}
-
 #[test]
 fn the_matching_complex_has_torsion() {
     for (prime, want) in [(42013, 875), (3, 867), (2, 875)] {
-        let matrix = boundary(&ring(prime, 1), 9, 4);
+        let matrix = counting::boundary(&ring(prime, 1), &counting::complete_graph(9), 4);
         for options in both_methods() {
             assert_eq!(rank_with(&matrix, &options), Ok(want), "{prime}");
         }
@@ -258,7 +238,10 @@ fn every_stage_can_be_cancelled() {
     for (prime, options) in
         [2, 42013].into_iter().flat_map(|p| both_methods().map(|options| (p, options)))
     {
-        let (matrix, cube) = (boundary(&ring(prime, 1), 8, 3), hypercube(&ring(prime, 1), 7));
+        let (matrix, cube) = (
+            counting::boundary(&ring(prime, 1), &counting::complete_graph(8), 3),
+            hypercube(&ring(prime, 1), 7),
+        );
         let run = |monitor| {
             let options = options.clone().with_monitor(monitor);
             kernel_with(&matrix, Side::Right, KernelForm::Echelon, &options)?;

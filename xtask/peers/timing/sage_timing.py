@@ -110,17 +110,12 @@ def operation(name: str, length: int, a: Any, b: Any) -> Task:
 
 def task(name: str, prime: int, size: int, length: int, values: list[int]) -> Task:
     ring = sage.PolynomialRing(sage.GF(prime), "x")
-    if name not in ("polymatrix-product", "approximant-basis"):
+    if name != "approximant-basis":
         matrices = list(operands(ring, iter(values)))
         return operation(name, length, matrices[0], matrices[-1])
     listed = [ring(values[k : k + length]) for k in range(0, len(values), length)]
-    if name == "approximant-basis":
-        f = sage.matrix(ring, size, size // 2, listed)
-        return lambda: f.minimal_approximant_basis(length, normal_form=True), entries
-    left, right = (
-        sage.matrix(ring, size, size, listed[k:][: size**2]) for k in (0, size**2)
-    )
-    return lambda: left * right, entries
+    f = sage.matrix(ring, size, size // 2, listed)
+    return lambda: f.minimal_approximant_basis(length, normal_form=True), entries
 
 
 def main() -> None:

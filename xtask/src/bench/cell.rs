@@ -64,6 +64,18 @@ pub(super) struct Measurement {
 }
 
 impl Instance {
+    /// The terms as the program reads them.
+    pub(super) fn json(&self) -> String {
+        let Shape { prime, components, precision, .. } = self.shape;
+        let words: Vec<_> =
+            self.bytes.as_chunks().0.iter().map(|&word| u64::from_le_bytes(word)).collect();
+        let terms: Vec<Vec<_>> = words
+            .chunks(components * precision)
+            .map(|term| term.chunks(precision).collect())
+            .collect();
+        json!({"prime": prime, "precision": precision, "terms": terms}).to_string()
+    }
+
     /// The best of a few runs, or `None` if the first takes longer than `cutoff`.
     pub(super) fn measure(
         &self,

@@ -3,11 +3,11 @@
 //! A peer is given the terms. It prints its time in seconds, and the value at x = 2 and z = 3 of the
 //! denominator with the constant term 1; or, after `$CUTOFF` seconds, that time and `unfinished`.
 
-use std::collections::BTreeMap;
 use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
-use exact::{Options, Polynomial, RBig, Sequence};
+use exact::{Options, RBig, Sequence};
+use tests::counting::independence_polynomials;
 
 use super::Args;
 use super::report::{Table, figure};
@@ -53,7 +53,12 @@ pub(super) fn run(args: &Args, is_peer: &dyn Fn(&str) -> bool) -> Result<()> {
         }
         table.push(row);
     }
-    table.publish(&args.output, "peers-guess")
+    args.report.section(
+        "Exact recurrences beside other systems",
+        "The independence polynomials of grids. Our time is in seconds and includes the proof. Each other \
+         one is a multiple of it; with > the system had not finished at the cutoff.",
+    )?;
+    args.report.table(&table, "peers-guess")
 }
 
 fn ask(peer: &str, sequence: &Sequence, cutoff: u64) -> Result<String> {
@@ -79,27 +84,4 @@ fn ask(peer: &str, sequence: &Sequence, cutoff: u64) -> Result<String> {
 
 fn value(coeffs: &[RBig], point: u8) -> RBig {
     coeffs.iter().rev().fold(RBig::ZERO, |sum, coeff| sum * RBig::from(point) + coeff)
-}
-
-/// The grid is filled cell by cell. A state tells for each row whether its last cell is chosen.
-fn independence_polynomials(width: usize, len: usize) -> Vec<Polynomial> {
-    fn add(sum: &mut Vec<RBig>, poly: &[RBig], shift: usize) {
-        sum.resize(sum.len().max(poly.len() + shift), RBig::ZERO);
-        sum[shift..].iter_mut().zip(poly).for_each(|(sum, coeff)| *sum += coeff);
-    }
-    let mut counts = BTreeMap::from([(0usize, vec![RBig::ONE])]);
-    let column = |_| {
-        let mut total = Vec::new();
-        counts.values().for_each(|poly| add(&mut total, poly, 0));
-        for row in 0..width {
-            for (state, poly) in std::mem::take(&mut counts) {
-                add(counts.entry(state & !(1 << row)).or_default(), &poly, 0);
-                if state & (3 << row >> 1) == 0 {
-                    add(counts.entry(state | 1 << row).or_default(), &poly, 1);
-                }
-            }
-        }
-        Polynomial::new(total)
-    };
-    (0..len).map(column).collect()
 }

@@ -1,8 +1,10 @@
 //! `cargo xtask bench`: the paper's experiments, and ours.
 
+mod against;
 pub(crate) mod cell;
 mod flint;
 mod guess;
+mod ntl;
 mod operations;
 mod peers;
 mod plots;
@@ -10,8 +12,8 @@ mod report;
 mod scaling;
 mod table;
 mod tasks;
+mod workloads;
 
-use std::path::PathBuf;
 use std::time::Duration;
 
 use anyhow::{Result, ensure};
@@ -19,6 +21,7 @@ use clap::ValueEnum;
 use recur::Algorithm;
 
 use cell::{Instance, Measurement};
+use report::Report;
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum Part {
@@ -39,13 +42,16 @@ pub(crate) struct Args {
     /// Time the lower layers beside NTL, FLINT, LinBox, SageMath and tfhe-ntt, and `guess` beside PARI and SymPy, in place of the default parts
     #[arg(long)]
     peers: bool,
-    /// Finish in about a minute, by cutting off cells after a second
+    /// Time the program beside that of this commit, in place of the default parts
+    #[arg(long, value_name = "COMMIT")]
+    against: Option<String>,
+    /// Take about a minute for each part, by cutting off cells after a second and repeating less
     #[arg(long)]
     quick: bool,
     /// Only these rows of each part, counted from 1
     #[arg(long, value_delimiter = ',', value_parser = clap::value_parser!(u16).range(1..))]
     rows: Vec<u16>,
-    /// With --peers: only the tasks of these names
+    /// With --peers or --against: only the tasks of these names
     #[arg(long, value_delimiter = ',')]
     tasks: Vec<String>,
     /// With --peers: only these libraries
@@ -60,14 +66,13 @@ pub(crate) struct Args {
     /// The seed of the instances
     #[arg(long, default_value_t = 1)]
     seed: u64,
-    /// The folder for the Markdown, CSV and SVG files
-    #[arg(long, default_value = "target/bench")]
-    output: PathBuf,
+    #[command(flatten)]
+    report: Report,
 }
 
 pub(crate) fn run(args: &Args) -> Result<()> {
-    std::fs::create_dir_all(&args.output)?;
-    for part in if args.parts.is_empty() && !args.peers {
+    args.report.start()?;
+    for part in if args.parts.is_empty() && !args.peers && args.against.is_none() {
         &[Part::Table, Part::Plots][..]
     } else {
         &args.parts
@@ -82,6 +87,10 @@ pub(crate) fn run(args: &Args) -> Result<()> {
     if args.peers {
         peers::run(args)?;
     }
+    if let Some(commit) = &args.against {
+        against::run(args, commit)?;
+    }
+    eprintln!("the report is {}", args.report.path("report.md").display());
     Ok(())
 }
 
@@ -102,6 +111,17 @@ impl Args {
     fn select<T>(&self, rows: impl IntoIterator<Item = T>) -> impl Iterator<Item = (u16, T)> {
         (1..).zip(rows).filter(|(number, _)| self.rows.is_empty() || self.rows.contains(number))
     }
+}
+
+/// Tells whether a name is among those asked for. If none is, all are.
+fn chosen<'a>(asked: &'a [String], known: &[&str]) -> Result<impl Fn(&str) -> bool + use<'a>> {
+    let mut known = known.to_vec();
+    known.dedup();
+    for name in asked {
+        let found = known.iter().any(|known| known.eq_ignore_ascii_case(name));
+        ensure!(found, "{name} is none of {}", known.join(", "));
+    }
+    Ok(|name: &str| asked.is_empty() || asked.iter().any(|asked| asked.eq_ignore_ascii_case(name)))
 }
 
 /// Measures several algorithms on one thread, shows progress, and checks that they agree.

@@ -12,9 +12,9 @@ use std::process::Command;
 use anyhow::{Context, Result, ensure};
 use recur::{Field, Fp64, Sampler};
 
-use super::report::{Table, figure};
+use super::report::{Table, figure, prime_name};
 use super::tasks::{Kind, Task, ours};
-use super::{Args, flint, guess, operations};
+use super::{Args, chosen, flint, guess, ntl, operations};
 use crate::peers::{self, root};
 
 const SMOOTH: u64 = 998_244_353;
@@ -40,8 +40,8 @@ impl Peer {
 const PEERS: [Peer; 5] = [
     Peer {
         name: "NTL",
-        install: "apt install g++ libntl-dev",
-        build: "the system's library; Debian's is a generic build, up to several times slower than a native one",
+        install: ntl::INSTALL,
+        build: "Debian's source with -O2 -march=native, without threads",
         takes: |task| {
             matches!(task.kind, Kind::Product | Kind::BerlekampMassey | Kind::MatrixProduct)
         },
@@ -81,12 +81,8 @@ const PEERS: [Peer; 5] = [
     Peer {
         name: "SageMath",
         install: "pip install passagemath-modules passagemath-flint passagemath-pari",
-        build: "the wheels of passagemath, which are generic builds",
-        takes: |task| {
-            task.prime == 9001
-                && task.size <= 16
-                && matches!(task.kind, Kind::PolymatrixProduct | Kind::ApproximantBasis)
-        },
+        build: "the wheels of passagemath, as pip installs them",
+        takes: |task| task.kind == Kind::ApproximantBasis,
     },
     Peer {
         name: "tfhe-ntt",
@@ -137,7 +133,7 @@ fn prepare(peer: &Peer) -> Result<Vec<OsString>> {
     };
     let words = |flags: &str| flags.split_whitespace().map(OsString::from).collect();
     match peer.name {
-        "NTL" => compile("ntl", words("-lntl -lgmp")),
+        "NTL" => compile("ntl", ntl::flags(&built)?),
         "FLINT" => compile("flint", flint::flags(&built)?),
         "LinBox" => compile(
             "linbox",
@@ -177,12 +173,17 @@ pub(super) fn run(args: &Args) -> Result<()> {
     if tasks.is_empty() {
         return Ok(());
     }
+    args.report.section(
+        "Beside other libraries",
+        "One thread and the same inputs. Our time is in seconds, and each other one is a multiple of it; \
+         with > the library had not finished at the cutoff.",
+    )?;
     let mut drivers = Vec::new();
     let needed = |peer: &&Peer| is_peer(peer.name) && tasks.iter().any(|(_, task)| peer.has(task));
     for peer in PEERS.iter().filter(needed) {
         match prepare(peer) {
             Ok(driver) => {
-                println!("{}: {}", peer.name, peer.build);
+                args.report.text(&format!("{}: {}.", peer.name, peer.build))?;
                 drivers.push((peer, driver));
             }
             Err(error) => {
@@ -210,10 +211,9 @@ pub(super) fn run(args: &Args) -> Result<()> {
             Some(longer) => format!("{}×", figure(measure(&longer)?.1 / seconds)),
             None => "-".into(),
         };
-        let prime = if task.prime == LARGE { "2^60-93".into() } else { task.prime.to_string() };
         let mut row = vec![
             task.kind.name().into(),
-            prime,
+            prime_name(task.prime),
             task.size.to_string(),
             task.len.to_string(),
             figure(seconds),
@@ -239,23 +239,11 @@ pub(super) fn run(args: &Args) -> Result<()> {
         }
         table.push(row);
     }
-    println!("Our time is in seconds, and each other one is a multiple of it.");
-    table.publish(&args.output, "peers")
+    args.report.table(&table, "peers")
 }
 
 /// An operation on matrices, at ten times its length.
 fn longer(task: &Task) -> Option<Task> {
     (matches!(task.kind, Kind::Operation(_)) && task.size > 1)
         .then_some(Task { len: 10 * task.len, ..*task })
-}
-
-/// Tells whether a name is among those asked for. If none is, all are.
-fn chosen<'a>(asked: &'a [String], known: &[&str]) -> Result<impl Fn(&str) -> bool + use<'a>> {
-    let mut known = known.to_vec();
-    known.dedup();
-    for name in asked {
-        let found = known.iter().any(|known| known.eq_ignore_ascii_case(name));
-        ensure!(found, "{name} is none of {}", known.join(", "));
-    }
-    Ok(|name: &str| asked.is_empty() || asked.iter().any(|asked| asked.eq_ignore_ascii_case(name)))
 }

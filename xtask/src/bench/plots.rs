@@ -64,8 +64,10 @@ const COLOURS: [RGBColor; 7] = [
 type Curve = (Algorithm, Vec<(f64, f64)>);
 
 pub(super) fn run(args: &Args) -> Result<()> {
-    // A curve ends at its first slow point.
     let (slow, step) = if args.quick { (0.02, 4) } else { (1.0, 2) };
+    let method =
+        format!("One thread, over F_9001. A curve ends at its first point above {slow} s.");
+    args.report.section("Where the algorithms cross", &method)?;
     for (_, sweep) in args.select(SWEEPS) {
         let mut curves: Vec<Curve> =
             args.algorithms().into_iter().map(|algorithm| (algorithm, Vec::new())).collect();
@@ -82,9 +84,9 @@ pub(super) fn run(args: &Args) -> Result<()> {
                 curve.1.extend(cell.map(|cell| (value as f64, cell.seconds)));
             }
         }
-        let path = args.output.join(format!("{}.svg", sweep.file));
-        draw(&path, &sweep, &curves)?;
-        println!("wrote {}", path.display());
+        let name = format!("{}.svg", sweep.file);
+        draw(&args.report.path(&name), &sweep, &curves)?;
+        args.report.text(&format!("![Time against the {}]({name})", sweep.axis))?;
     }
     Ok(())
 }

@@ -1,20 +1,21 @@
-//! How the default algorithm is chosen, and how it grows.
+//! How the default algorithm compares with the others, and how it grows.
 
 use std::time::Duration;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 use recur::Algorithm;
 
 use super::cell::Shape;
-use super::report::{Table, figure};
+use super::report::{Table, figure, prime_name};
 use super::{Args, compare};
 
 const LARGE_PRIME: u64 = u64::MAX - 58;
 
 fn describe(shape: Shape) -> impl Iterator<Item = String> {
     let Shape { prime, components, precision, order, corners, .. } = shape;
-    let prime = if prime == LARGE_PRIME { "2^64-59".into() } else { prime.to_string() };
-    [prime].into_iter().chain([components, precision, order, corners].map(|size| size.to_string()))
+    [prime_name(prime)]
+        .into_iter()
+        .chain([components, precision, order, corners].map(|size| size.to_string()))
 }
 
 pub(super) fn auto(args: &Args) -> Result<()> {
@@ -56,7 +57,8 @@ pub(super) fn auto(args: &Args) -> Result<()> {
         let ratio = cells[0].map_or("-".into(), |cell| format!("{:.2}", cell.seconds / best));
         table.push(describe(shape).chain(seconds).chain([ratio]));
     }
-    table.publish(&args.output, "auto-seconds")
+    args.report.section("The default against every algorithm", "Seconds on one thread.")?;
+    args.report.table(&table, "auto-seconds")
 }
 
 pub(super) fn growth(args: &Args) -> Result<()> {
@@ -66,6 +68,7 @@ pub(super) fn growth(args: &Args) -> Result<()> {
         default(1, 16, 1000, 8),
         default(1, 16, 10_000, 8),
         default(1, 16, 100_000, 8),
+        default(1, 16, 1_000_000, 8),
         default(1, 32, 256, 8),
         default(1, 320, 256, 8),
         default(1, 3200, 256, 8),
@@ -79,16 +82,20 @@ pub(super) fn growth(args: &Args) -> Result<()> {
     ];
     let mut table =
         Table::new(["algorithm", "p", "n", "d", "δ", "t", "seconds", "MiB", "gain from 2 threads"]);
-    for (number, (algorithm, shape)) in args.select(rows) {
+    let fits = |shape: Shape| !args.quick || shape.order * shape.precision < 1 << 21;
+    for (number, (algorithm, shape)) in args.select(rows).filter(|row| fits(row.1.1)) {
         eprintln!("row {number} of {}", rows.len());
         let instance = shape.generate(args.seed)?;
-        let measure = |threads| {
-            instance.measure(algorithm, threads, args.cutoff())?.context("a cell was cut off")
-        };
+        let measure = |threads| instance.measure(algorithm, threads, args.cutoff());
         let (one, two) = (measure(1)?, measure(2)?);
-        let peak = one.peak_mib.map_or("-".into(), |peak| format!("{peak:.0}"));
-        let figures = [figure(one.seconds), peak, format!("{:.2}", one.seconds / two.seconds)];
+        let figures = [
+            one.map(|one| figure(one.seconds)),
+            one.and_then(|one| one.peak_mib).map(|peak| format!("{peak:.0}")),
+            one.zip(two).map(|(one, two)| format!("{:.2}", one.seconds / two.seconds)),
+        ];
+        let figures = figures.map(|figure| figure.unwrap_or("-".into()));
         table.push([algorithm.to_string()].into_iter().chain(describe(shape)).chain(figures));
     }
-    table.publish(&args.output, "scaling")
+    args.report.section("Growth", "Seconds and peak memory of the process, on one thread.")?;
+    args.report.table(&table, "scaling")
 }

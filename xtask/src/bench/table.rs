@@ -22,14 +22,21 @@ const ROWS: [(usize, usize, usize, usize, f64); 12] = [
     (64, 16, 128, 1, 1.0),
 ];
 
+pub(super) fn shapes() -> [Shape; 12] {
+    ROWS.map(|(n, d, order, corners, fill)| Shape {
+        fill: Some(fill),
+        ..Shape::new(n, d, order, corners)
+    })
+}
+
 pub(super) fn run(args: &Args) -> Result<()> {
     let (algorithms, cutoff) = (args.algorithms(), args.cutoff());
     let names = || algorithms.iter().map(|algorithm| algorithm.name());
     let mut times =
         Table::new(["row", "n", "d", "δ", "d_opt", "D/dδ", "d*"].into_iter().chain(names()));
     let mut memory = Table::new(["row"].into_iter().chain(names()));
-    for (number, (components, precision, order, corners, fill)) in args.select(ROWS) {
-        let shape = Shape { fill: Some(fill), ..Shape::new(components, precision, order, corners) };
+    for (number, shape) in args.select(shapes()) {
+        let Shape { components, precision, order, .. } = shape;
         let cells = compare(&shape.generate(args.seed)?, &algorithms, cutoff)?;
         let found = |read: fn(&Measurement) -> Option<String>| {
             cells.iter().flatten().find_map(read).unwrap_or("-".into())
@@ -49,6 +56,12 @@ pub(super) fn run(args: &Args) -> Result<()> {
         });
         memory.push([number.to_string()].into_iter().chain(peaks));
     }
-    times.publish(&args.output, "table-seconds")?;
-    memory.publish(&args.output, "table-mib")
+    args.report.section(
+        "The paper's table",
+        "Random instances with the parameters of its §7, over F_9001. Seconds on one thread, the best of up \
+         to seven runs, each of which builds its own transform tables.",
+    )?;
+    args.report.table(&times, "table-seconds")?;
+    args.report.text("The peak memory of the process, in MiB:")?;
+    args.report.table(&memory, "table-mib")
 }
