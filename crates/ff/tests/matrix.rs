@@ -8,7 +8,7 @@ use proptest::prelude::*;
 
 /// The primes on both sides of each change of kernel, and some in common use.
 fn primes() -> Vec<u64> {
-    let limits = [24_000, 1 << 24, 1 << 31, 1 << 32, 1 << 46, 1 << 60, 1 << 63];
+    let limits = [24_000, 1 << 24, 1 << 31, 1 << 32, 1 << 46, 1 << 60, 1 << 61, 1 << 63];
     let below = |limit: u64| (0..limit).rev().find(|&n| is_prime(n));
     let around = limits.into_iter().flat_map(|n| [below(n), (n..).find(|&n| is_prime(n))]);
     around.flatten().chain([2, 3, 9001, 998_244_353, u64::MAX - 58]).collect()
@@ -61,6 +61,20 @@ fn check_extremes<F: Field>(field: F) {
     for word in words.into_iter().flat_map(|word| [word, p - word]).chain([p - 1]) {
         let a = Matrix::from_fn(3, 2048, |_, _| field.mul(field.elem(word), unscale)).unwrap();
         let b = Matrix::from_fn(2048, 3, |_, j| field.mul(field.elem(words[j]), unscale)).unwrap();
+        assert_eq!(ring.mul(&a, &b), naive_product(field, &a, &b), "{field:?}");
+    }
+}
+
+/// Long sums of terms of one sign and nearly the largest size, whose doubles round in every way.
+fn check_roundings<F: Field>(field: F) {
+    let (ring, p, sampler) = (MatrixRing::new(field), field.characteristic(), &mut Sampler::new(1));
+    let radix = field.pow(field.elem(2), 8 * size_of::<F::Elem>() as u64);
+    let unscale = field.inv(radix).unwrap_or(field.one());
+    let mut near_half = || field.mul(field.elem(p / 2 - sampler.below(p / 1024 + 1)), unscale);
+    let (rows, cols) = ([(); 9].map(|()| near_half()), [(); 33].map(|()| near_half()));
+    for depth in [39, 40, 84, 128, 129] {
+        let a = Matrix::from_fn(9, depth, |i, _| rows[i]).unwrap();
+        let b = Matrix::from_fn(depth, 33, |_, j| cols[j]).unwrap();
         assert_eq!(ring.mul(&a, &b), naive_product(field, &a, &b), "{field:?}");
     }
 }
@@ -128,12 +142,13 @@ fn check_ragged<F: Field>(field: F, rows: usize, lens: &[usize]) {
 fn the_largest_sums_do_not_overflow() {
     for p in primes() {
         for_fields!(p, check_extremes());
+        for_fields!(p, check_roundings());
     }
 }
 
 #[test]
 fn products_span_cache_blocks_and_threads() {
-    for p in [9001, u64::MAX - 58] {
+    for p in [9001, (1 << 60) - 93, u64::MAX - 58] {
         for_fields!(p, check_product([3, 1030, 650], p));
     }
     check_product(Fp64::new(u64::MAX - 58).unwrap(), [150, 200, 145], 1);
@@ -192,7 +207,7 @@ proptest! {
     }
 
     #[test]
-    fn ragged_transposes(rows in 0..20usize, lens in prop::collection::vec(0..24usize, 0..70)) {
+    fn ragged_transposes(rows in 0..40usize, lens in prop::collection::vec(0..44usize, 0..70)) {
         for_fields!((1 << 31) - 1, check_ragged(rows, &lens));
     }
 }

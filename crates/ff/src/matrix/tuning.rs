@@ -5,7 +5,13 @@ use crate::{Field, SimdLevel};
 /// Primes below this use 16-bit lanes. Above it, the sums must be folded too often.
 pub const SHORT_PRIME: u32 = 24_000;
 
-/// The longest sums of one tile, in 16-bit lanes and in doubles.
+/// These primes use 52-bit multiply-adds where there are some. Above them, the sums are too short.
+#[cfg(target_arch = "x86_64")]
+pub(crate) const RESIDUE_PRIMES: std::ops::Range<u64> = 1 << 46..1 << 61;
+
+/// The longest sums of one tile: by 52-bit multiply-adds, in 16-bit lanes and in doubles.
+#[cfg(target_arch = "x86_64")]
+pub(crate) const RESIDUE_DEPTH: usize = 128;
 #[cfg(target_arch = "x86_64")]
 pub(crate) const SHORT_DEPTH: usize = 1024;
 pub(crate) const LIMB_DEPTH: usize = 256;
@@ -40,6 +46,10 @@ pub(crate) fn product_cost<F: Field>(field: &F, [m, k, n]: [usize; 3]) -> f64 {
     let (width, term, packed, written) = match p < SHORT_PRIME.into() && narrow {
         true if level == SimdLevel::Avx512 => (16, 0.02, 0.25, 0.5),
         true if level == SimdLevel::Avx2 => (8, 0.05, 0.4, 1.0),
+        #[cfg(target_arch = "x86_64")]
+        _ if RESIDUE_PRIMES.contains(&p) && crate::plumbing::isa(field).ifma().is_some() => {
+            (8, 0.2, 1.2, 2.0)
+        }
         _ if p >> 46 == 0 => (lanes, planes / 14.0, 0.6 * planes, planes),
         _ if p >> 63 == 0 && level == SimdLevel::Avx512 => {
             (lanes, planes / 14.0, 0.6 * planes, 5.0)

@@ -5,6 +5,8 @@
 
 mod limbs;
 #[cfg(target_arch = "x86_64")]
+mod residues;
+#[cfg(target_arch = "x86_64")]
 mod shorts;
 mod transpose;
 
@@ -54,7 +56,10 @@ pub(crate) fn product<F: Field>(
             limbs::narrow_product(isa, modulus, product);
         }
         (WordsMut::Wide(words), Words::Wide(left), Words::Wide(right)) => {
-            limbs::wide_product(isa, modulus, operands!(words, left, right));
+            let product = operands!(words, left, right);
+            #[cfg(target_arch = "x86_64")]
+            let Some(product) = residues::try_product(isa, modulus, product) else { return };
+            limbs::wide_product(isa, modulus, product);
         }
         _ => unreachable!("one field has one width"),
     }

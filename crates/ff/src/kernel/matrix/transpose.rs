@@ -26,7 +26,66 @@ pub(crate) fn transpose<'a, F: Field>(
 const BATCH: usize = 32;
 
 fn batch<F: Field>(field: &F, out: &mut [F::Elem], layout: Layout, columns: &[&[F::Elem]; BATCH]) {
+    #[cfg(target_arch = "x86_64")]
+    if let WordsMut::Narrow(words) = plumbing::words_mut::<F>(out)
+        && layout.rows.min(layout.cols) > 8
+        && field.simd_level() != crate::SimdLevel::Portable
+    {
+        let isa = plumbing::isa(field);
+        return dispatch!(isa, |simd| narrow_squares::<_, F>(simd, words, layout, columns), else ());
+    }
     dispatch!(plumbing::isa(field), |simd| squares::<_, F>(simd, out, layout, columns));
+}
+
+/// Squares of twice the side. Two columns are interleaved, which makes pairs of narrow words, and the
+/// pairs of the even rows and those of the odd rows are each turned as wide words.
+#[cfg(target_arch = "x86_64")]
+#[inline(always)]
+fn narrow_squares<S: plumbing::IntLanes, F: Field>(
+    s: S,
+    out: &mut [u32],
+    layout: Layout,
+    columns: &[&[F::Elem]; BATCH],
+) {
+    let side = 2 * S::WIDTH;
+    for row in (0..layout.rows).step_by(side) {
+        for col in (0..layout.cols).step_by(side) {
+            let ([mut even, mut odd], columns) =
+                ([[s.splat(0.0); 8]; 2], &columns[col..col + side]);
+            each!(j < S::WIDTH, {
+                let mut pair = [s.splat32(0); 2];
+                for (loaded, &column) in pair.iter_mut().zip(&columns[2 * j..]) {
+                    let Words::Narrow(words) = plumbing::words::<F>(column) else { continue };
+                    match words.len().saturating_sub(row) {
+                        0 => {}
+                        len if len >= side => *loaded = s.load32(&words[row..row + side]),
+                        _ => *loaded = s.load32(&words[row..]),
+                    }
+                }
+                even[j] = bytemuck::cast(s.merge_low(pair[0], pair[1]));
+                odd[j] = bytemuck::cast(s.merge_high(pair[0], pair[1]));
+            });
+            s.transpose(&mut even);
+            s.transpose(&mut odd);
+            let (rows, out) = (layout.rows - row, &mut out[row * layout.stride + col..]);
+            macro_rules! write {
+                ($width:expr) => {
+                    each!(
+                        i < S::WIDTH,
+                        for (at, line) in [(2 * i, even[i]), (2 * i + 1, odd[i])] {
+                            if at < rows {
+                                s.store32(
+                                    &mut out[at * layout.stride..][..$width],
+                                    bytemuck::cast(line),
+                                );
+                            }
+                        }
+                    )
+                };
+            }
+            if layout.cols - col >= side { write!(side) } else { write!(layout.cols - col) }
+        }
+    }
 }
 
 #[inline(always)]
