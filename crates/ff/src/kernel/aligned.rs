@@ -62,6 +62,15 @@ impl<T> DerefMut for Aligned<T> {
     }
 }
 
+/// Asks for huge pages within a buffer of several. They take far fewer faults to fill.
+pub(super) fn prefer_huge_pages(memory: &mut [u8]) {
+    if memory.len() >= 2 * HUGE_PAGE {
+        let start = memory.as_ptr().addr().wrapping_neg() % HUGE_PAGE;
+        let len = (memory.len() - start) / HUGE_PAGE * HUGE_PAGE;
+        ask_for_huge_pages(&mut memory[start..start + len]);
+    }
+}
+
 /// Strided passes over small pages miss the TLB on every access. A refusal does no harm.
 fn ask_for_huge_pages(_memory: &mut [u8]) {
     #[cfg(all(target_os = "linux", not(miri)))]

@@ -147,6 +147,9 @@ impl<S: IntLanes> Narrow<S> {
         stride: usize,
     ) {
         let s = self.simd;
+        if let &[first, second] = weights {
+            return self.add_pair(out, [first, second], [source, &source[stride..]]);
+        }
         for_lanes!(out.len(), Self::LANES, |at| {
             let (source, len) = (&source[at().start..], at().len());
             let sum = match self.modulus.p {
@@ -154,6 +157,20 @@ impl<S: IntLanes> Narrow<S> {
                 _ => self.combination(weights, source, stride, len),
             };
             let sum = self.add(s.load32(&out[at()]), sum);
+            s.store32(&mut out[at()], sum)
+        });
+    }
+
+    /// Two products add up to less than p·2^32, so they need no folding.
+    #[inline(always)]
+    fn add_pair(self, out: &mut [u32], [a, b]: [u32; 2], [x, y]: [&[u32]; 2]) {
+        let (s, x, y) = (self.simd, &x[..out.len()], &y[..out.len()]);
+        let (a, b) = (s.splat32(a), s.splat32(b));
+        for_lanes!(out.len(), Self::LANES, |at| {
+            let (x, y) = (s.load32(&x[at()]), s.load32(&y[at()]));
+            let even = s.add64(s.mul_halves(a, x), s.mul_halves(b, y));
+            let odd = s.add64(s.mul_halves(a, s.high(x)), s.mul_halves(b, s.high(y)));
+            let sum = self.add(s.load32(&out[at()]), self.reduce(even, odd));
             s.store32(&mut out[at()], sum)
         });
     }

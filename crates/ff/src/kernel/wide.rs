@@ -53,8 +53,12 @@ pub(crate) fn add_combination(
     source: &[u64],
     stride: usize,
 ) {
-    if let [weight] = weights {
-        return axpy(isa, m, out, *weight, source);
+    // With few weights, a reduction of each product in lanes beats one of each sum.
+    if weights.len() == 1 || (weights.len() <= 4 && out.len() >= 8) {
+        for (i, &weight) in weights.iter().enumerate() {
+            axpy(isa, m, out, weight, &source[i * stride..]);
+        }
+        return;
     }
     // Few sums fill no vector, and short ones are mostly their reduction.
     let len = if out.len() < 4 { 0 } else { weights.len() };

@@ -37,6 +37,26 @@ impl<S: IntLanes> Wide<S> {
         self.simd.sub_mod64(self.mul_high(a, b), multiple, self.p)
     }
 
+    /// The product by a fixed residue w, for p < 2^63 (Shoup's method). With `ratio` = ⌊2^64·w/p⌋ the
+    /// quotient is short by at most 1, so the remainder is below 2p and its low word is all of it.
+    #[inline(always)]
+    fn mul_fixed(self, a: S::Int, [w, ratio]: [S::Int; 2]) -> S::Int {
+        let s = self.simd;
+        let remainder = s.sub64(s.mul_low64(a, w), s.mul_low64(self.mul_high(a, ratio), self.p));
+        s.sub_mod64(remainder, self.p, self.p)
+    }
+
+    /// The factors of that method for a stored word, if the prime and the lanes suit it. The word is
+    /// 2^64·w mod p, so the ratio is an exact quotient.
+    #[inline(always)]
+    fn fixed(self, word: u64) -> Option<[S::Int; 2]> {
+        let (s, m) = (self.simd, self.modulus);
+        if S::WIDTH < 8 || m.p == 2 || m.p >> 63 == 1 {
+            return None;
+        }
+        Some([s.splat64(m.decode(word)), s.splat64(word.wrapping_neg().wrapping_mul(m.inverse))])
+    }
+
     #[inline(always)]
     pub(crate) fn mul_assign(self, y: &mut [u64], x: &[u64]) {
         let (s, x) = (self.simd, &x[..y.len()]);
@@ -49,7 +69,14 @@ impl<S: IntLanes> Wide<S> {
 
     #[inline(always)]
     pub(crate) fn scale(self, y: &mut [u64], a: u64) {
-        let (s, a) = (self.simd, self.simd.splat64(a));
+        let s = self.simd;
+        if let Some(factor) = self.fixed(a) {
+            return for_lanes!(y.len(), S::WIDTH, |at| {
+                let product = self.mul_fixed(s.load64(&y[at()]), factor);
+                s.store64(&mut y[at()], product)
+            });
+        }
+        let a = s.splat64(a);
         let scaled = s.mul_low64(a, self.inverse);
         for_lanes!(y.len(), S::WIDTH, |at| {
             let product = self.mul(s.load64(&y[at()]), a, scaled);
@@ -60,7 +87,15 @@ impl<S: IntLanes> Wide<S> {
     #[inline(always)]
     pub(crate) fn axpy(self, y: &mut [u64], a: u64, x: &[u64]) {
         let (s, x) = (self.simd, &x[..y.len()]);
-        let minus_a = s.splat64(self.modulus.sub(0, a));
+        let minus_a = self.modulus.sub(0, a);
+        if let Some(factor) = self.fixed(minus_a) {
+            return for_lanes!(y.len(), S::WIDTH, |at| {
+                let product = self.mul_fixed(s.load64(&x[at()]), factor);
+                let sum = s.sub_mod64(s.load64(&y[at()]), product, self.p);
+                s.store64(&mut y[at()], sum)
+            });
+        }
+        let minus_a = s.splat64(minus_a);
         let scaled = s.mul_low64(minus_a, self.inverse);
         for_lanes!(y.len(), S::WIDTH, |at| {
             let product = self.mul(s.load64(&x[at()]), minus_a, scaled);
