@@ -8,6 +8,7 @@ use std::ops::Range;
 
 use ff::Field;
 
+use crate::euclid::Line;
 use crate::grid::{Corner, Grid, GridMut};
 use crate::poly::{tail, trim};
 use crate::{Poly, PolyRing, Update, tuning};
@@ -16,7 +17,7 @@ use crate::{Poly, PolyRing, Update, tuning};
 pub(crate) type Steps<F> = [Poly<F>; 4];
 
 /// Hears, for each division in turn, the degree of the quotient and the divisor's leading coefficient.
-type Observer<'a, F> = &'a mut dyn FnMut(usize, <F as Field>::Elem);
+pub(crate) type Observer<'a, F> = &'a mut dyn FnMut(usize, <F as Field>::Elem);
 
 /// The result of [`PolyRing::half_gcd`], which has an example.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -96,14 +97,51 @@ impl<F: Field> PolyRing<F> {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn gcd(&self, a: &[F::Elem], b: &[F::Elem]) -> Poly<F> {
-        let mut pair = [Poly::new(a.to_vec()), Poly::new(b.to_vec())];
-        // No cofactors are wanted, so the matrices of the halves need not be multiplied.
-        while pair[1].len() > tuning::GCD_BY_HALVES {
-            let rest = self.divide(&pair[0], &pair[1]).1;
-            let steps = self.reduce(&pair[1], &rest, pair[1].len() / 2);
-            pair = self.apply(&steps, &pair[1], &rest, 0..pair[1].len() + 1 - steps[3].len());
+        let (a, b) = (trim(a), trim(b));
+        if b.is_empty() {
+            return self.monic(a);
         }
-        self.xgcd(&pair[0], &pair[1]).gcd
+        self.monic(&self.last_remainder(b, &self.divide(a, b).1, &mut |_, _| ()))
+    }
+
+    /// The last nonzero remainder from trimmed (a, b), deg a > deg b. No cofactors are wanted, so the
+    /// matrices of the halves are not multiplied, and the last steps form none.
+    pub(crate) fn last_remainder(
+        &self,
+        a: &[F::Elem],
+        b: &[F::Elem],
+        observe: Observer<'_, F>,
+    ) -> Poly<F> {
+        let mut pair = [Poly::new(a.to_vec()), Poly::new(b.to_vec())];
+        while pair[1].len() > tuning::gcd_by_halves(&self.field()) {
+            let [a, b] = &pair;
+            let steps = self.reduce_observed(a, b, self.first_half(a.len() - 1), observe);
+            pair = match steps[1].is_zero() {
+                true => {
+                    observe(a.len() - b.len(), b[b.len() - 1]);
+                    [b.clone(), self.divide(a, b).1]
+                }
+                false => self.apply(&steps, a, b, 0..a.len() + 1 - steps[3].len()),
+            };
+        }
+        let [a, b] = &pair;
+        if b.is_empty() {
+            return a.clone();
+        }
+        // The first quotient may still be long.
+        observe(a.len() - b.len(), b[b.len() - 1]);
+        let (mut upper, mut lower) = (Line::new(b, &[]), Line::new(&self.divide(a, b).1, &[]));
+        while !lower.remainder().is_empty() {
+            upper.divide(self.field(), &lower, observe);
+            std::mem::swap(&mut upper, &mut lower);
+        }
+        Poly::new(upper.remainder().to_vec())
+    }
+
+    /// About half of `drop`, such that the matrices of these steps, and of all their parts, just fill
+    /// their transforms.
+    fn first_half(&self, drop: usize) -> usize {
+        Some(self.fast_len(drop / 2 + 1) - 1).filter(|&half| half < drop).unwrap_or(drop / 2)
     }
 
     /// The steps from trimmed (a, b), deg a > deg b, to the last remainder of degree ≥ deg a − `drop`.
@@ -112,7 +150,7 @@ impl<F: Field> PolyRing<F> {
     }
 
     /// The same, with each division told to `observe`.
-    pub(crate) fn reduce_observed(
+    fn reduce_observed(
         &self,
         a: &[F::Elem],
         b: &[F::Elem],
@@ -124,13 +162,10 @@ impl<F: Field> PolyRing<F> {
         }
         let idle = (a.len() - 1).saturating_sub(2 * drop);
         let (a, b) = (tail(a, idle), tail(b, idle));
-        if drop <= tuning::euclid_limit::<F>() {
+        if drop <= tuning::euclid_limit(&self.field()) {
             return self.euclid(a, b, drop, observe);
         }
-        // Then the matrices of the first half, and of all its parts, just fill their transforms.
-        let half =
-            Some(self.fast_len(drop / 2 + 1) - 1).filter(|&half| half < drop).unwrap_or(drop / 2);
-        let mut steps = self.reduce_observed(a, b, half, observe);
+        let mut steps = self.reduce_observed(a, b, self.first_half(drop), observe);
         let done = steps[3].len() - 1;
         let needed = (a.len() - 1 + done).saturating_sub(2 * drop)..a.len() - done;
         let mut pair = self.apply(&steps, a, b, needed);
@@ -142,7 +177,7 @@ impl<F: Field> PolyRing<F> {
         self.compose(&more, &steps)
     }
 
-    /// [`reduce`](Self::reduce), one coefficient of a quotient at a time.
+    /// [`reduce`](Self::reduce), one division at a time.
     fn euclid(
         &self,
         a: &[F::Elem],
@@ -151,24 +186,13 @@ impl<F: Field> PolyRing<F> {
         observe: Observer<'_, F>,
     ) -> Steps<F> {
         let field = self.field();
-        // The two cofactors of a remainder are interleaved, so that one operation updates both.
-        let mut upper = (a.to_vec(), vec![field.one(), field.zero()]);
-        let mut lower = (b.to_vec(), vec![field.zero(), field.one()]);
-        while !lower.0.is_empty() && lower.0.len() + drop >= a.len() {
-            let scale = field.neg(self.leading_inverse(&lower.0));
-            let (len, degree) = (lower.0.len(), upper.0.len() - lower.0.len());
-            observe(degree, lower.0[len - 1]);
-            upper.1.resize(lower.1.len() + 2 * degree, field.zero());
-            for k in (0..=degree).rev() {
-                let factor = field.mul(upper.0[k + len - 1], scale);
-                field.axpy(&mut upper.0[k..k + len], factor, &lower.0);
-                field.axpy(&mut upper.1[2 * k..][..lower.1.len()], factor, &lower.1);
-            }
-            upper.0.truncate(trim(&upper.0).len());
+        let (zero, one) = (field.zero(), field.one());
+        let (mut upper, mut lower) = (Line::new(a, &[one, zero]), Line::new(b, &[zero, one]));
+        while !lower.remainder().is_empty() && lower.remainder().len() + drop >= a.len() {
+            upper.divide(field, &lower, observe);
             std::mem::swap(&mut upper, &mut lower);
         }
-        let pick = |pairs: &[F::Elem]| Poly::new(pairs.iter().step_by(2).copied().collect());
-        [pick(&upper.1), pick(&upper.1[1..]), pick(&lower.1), pick(&lower.1[1..])]
+        [upper.cofactor(0), upper.cofactor(1), lower.cofactor(0), lower.cofactor(1)]
     }
 
     /// One division.

@@ -4,6 +4,7 @@ mod berlekamp_massey;
 mod block;
 mod division;
 mod error;
+mod euclid;
 mod gcd;
 mod grid;
 #[allow(unsafe_code)]

@@ -4,15 +4,17 @@
 //! lists the first n terms of the fractional part of f/M, as the quotient of x^n·(f mod M) by M. That
 //! of a half is a middle product by the other half's M, so going down takes no division (Bernstein).
 
-use ff::{Field, Update, parallel, zeros};
+use ff::{Field, Matrix, MatrixRing, Update, parallel, zeros};
 
 use crate::poly::{reversed, trim};
-use crate::{Corner, Error, Grid, GridMut, Poly, PolyRing};
+use crate::{Corner, Error, Grid, GridMut, Poly, PolyRing, tuning};
 
 /// A node with at most this many points has no halves.
 const LEAF: usize = 16;
-/// This many points, or coefficients, are handled one power of x at a time.
-const HORNER: usize = 64;
+/// The power sums of this many points are taken one power at a time.
+const POWER_SUMS: usize = 64;
+/// This many points are evaluated side by side, and so is a node of up to twice as many.
+const BATCH: usize = 256;
 /// The halves of a node with this many points are shared among threads.
 const PARALLEL_POINTS: usize = 1 << 12;
 
@@ -75,13 +77,11 @@ impl<F: Field> PolyRing<F> {
     /// ```
     pub fn eval_many(&self, a: &[F::Elem], points: &[F::Elem]) -> Vec<F::Elem> {
         let a = trim(a);
-        if a.len() > HORNER {
+        if !tuning::evaluates_densely(self.field(), a.len().min(points.len())) {
             return points.chunks(a.len()).flat_map(|run| self.product_tree(run).eval(a)).collect();
         }
         let mut values = zeros::<F>(points.len());
-        for (values, points) in values.chunks_mut(HORNER).zip(points.chunks(HORNER)) {
-            horner(self.field(), values, a, points);
-        }
+        by_baby_steps(self.field(), &mut values, a, points);
         values
     }
 
@@ -146,7 +146,9 @@ impl<F: Field> ProductTree<F> {
             return self.eval(&self.ring.divide(a, &self.poly).1);
         }
         let (mut scaled, mut values) = (zeros::<F>(count), zeros::<F>(count));
-        if count > 0 && !a.is_empty() {
+        if a.len() <= 2 * BATCH {
+            by_baby_steps(self.ring.field(), &mut values, a, &self.points);
+        } else {
             let inverse = self.ring.inv_series(&reversed(&self.poly), a.len());
             let mut inverse =
                 inverse.expect("M is monic, and of a degree within the limit").into_coeffs();
@@ -189,9 +191,9 @@ impl<F: Field> ProductTree<F> {
     /// The values of the polynomial that has this scaled remainder.
     fn descend(&self, values: &mut [F::Elem], scaled: &[F::Elem]) {
         let (ring, count) = (&self.ring, self.points.len());
-        let Some([first, second]) = self.halves().filter(|_| count > HORNER) else {
+        let Some([first, second]) = self.halves().filter(|_| count > 2 * BATCH) else {
             let remainder = ring.mul_middle(scaled, &self.poly, count..2 * count);
-            return horner(ring.field(), values, &remainder, &self.points);
+            return by_baby_steps(ring.field(), values, &remainder, &self.points);
         };
         // One window serves both halves. The second may be shorter by one.
         let (long, short) = (first.points.len(), second.points.len());
@@ -211,7 +213,7 @@ impl<F: Field> ProductTree<F> {
     fn numerator(&self, weights: &[F::Elem]) -> Vec<F::Elem> {
         let (ring, field, count) = (&self.ring, self.ring.field(), self.points.len());
         let mut sum = zeros::<F>(count);
-        let Some([first, second]) = self.halves().filter(|_| count > HORNER) else {
+        let Some([first, second]) = self.halves().filter(|_| count > POWER_SUMS) else {
             // Its scaled remainder lists the weighted power sums of the points.
             let (mut scaled, mut powers) = (zeros::<F>(count), vec![field.one(); count]);
             for term in scaled.iter_mut().rev() {
@@ -235,12 +237,27 @@ impl<F: Field> ProductTree<F> {
     }
 }
 
-/// Horner's rule at up to `HORNER` points side by side. The values start as zeros.
-fn horner<F: Field>(field: F, values: &mut [F::Elem], a: &[F::Elem], points: &[F::Elem]) {
-    let mut constant = [field.zero(); HORNER];
-    for &coeff in a.iter().rev() {
-        constant.fill(coeff);
-        field.mul_assign(values, points);
-        field.add_assign(values, &constant[..values.len()]);
+/// Evaluates a in runs of about √n coefficients, all by one dense product with the first powers of
+/// the points. Horner's rule then joins the runs. The values start as zeros.
+fn by_baby_steps<F: Field>(field: F, values: &mut [F::Elem], a: &[F::Elem], points: &[F::Elem]) {
+    const FITS: &str = "a work matrix is about as large as the polynomial";
+    let (step, width) = (a.len().isqrt().next_multiple_of(2).max(1), BATCH.min(points.len()));
+    let coeff = |run: usize, k: usize| a.get(run * step + k).copied().unwrap_or_default();
+    let runs = Matrix::<F>::from_fn(a.len().div_ceil(step), step, coeff).expect(FITS);
+    let [mut powers, mut sums] =
+        [step, runs.rows()].map(|rows| Matrix::<F>::zero(rows, width).expect(FITS));
+    for (values, points) in values.chunks_mut(BATCH).zip(points.chunks(BATCH)) {
+        let count = points.len();
+        let power = &mut [field.one(); BATCH][..count];
+        for k in 0..step {
+            powers.row_mut(k)[..count].copy_from_slice(power);
+            field.mul_assign(power, points);
+        }
+        let (out, powers) = (sums.view_mut().block(.., ..count), powers.view().block(.., ..count));
+        MatrixRing::new(field).mul_into(out, &runs, powers);
+        for run in (0..runs.rows()).rev() {
+            field.mul_assign(values, power);
+            field.add_assign(values, &sums.row(run)[..count]);
+        }
     }
 }

@@ -25,12 +25,15 @@ impl<F: Field> PolyRing<F> {
         let (field, a, b) = (self.field(), trim(a), trim(b));
         let (false, Some(&leading)) = (a.is_empty(), b.last()) else { return field.zero() };
         let factor = |leading, [before, degree, after]: [usize; 3]| {
-            let power = field.pow(leading, (before - after) as u64);
+            let power = match before - after {
+                2 => field.mul(leading, leading),
+                exponent => field.pow(leading, exponent as u64),
+            };
             if before & degree & 1 == 1 { field.neg(power) } else { power }
         };
         let (mut product, mut leading) = (field.one(), leading);
         let (mut before, mut degree) = (a.len() - 1, b.len() - 1);
-        self.reduce_observed(b, &self.divide(a, b).1, degree, &mut |drop, next| {
+        self.last_remainder(b, &self.divide(a, b).1, &mut |drop, next| {
             product = field.mul(product, factor(leading, [before, degree, degree - drop]));
             (before, degree, leading) = (degree, degree - drop, next);
         });

@@ -56,19 +56,17 @@ impl<F: Field> PolyRing<F> {
     /// j!·b_j is the sum of i!·a_i times c^(i − j)/(i − j)!, which is one middle product.
     fn shift_by_factorials(&self, a: &mut [F::Elem], point: F::Elem) {
         let (field, len) = (self.field(), a.len());
-        let (mut factorials, mut series) = (vec![field.one(); len], vec![field.one(); len]);
-        let mut integer = field.zero();
+        // The three running products are independent, so their steps overlap in the processor.
+        let [mut factorials, mut series, mut inverses] = [(); 3].map(|()| vec![field.one(); len]);
+        let [mut factorial, mut power, mut falling] = [field.one(); 3];
+        let (one, mut up, mut down) = (field.one(), field.zero(), field.elem(len as u64));
         for k in 1..len {
-            integer = field.add(integer, field.one());
-            factorials[k] = field.mul(factorials[k - 1], integer);
-            series[k] = field.mul(series[k - 1], point);
+            (up, down) = (field.add(up, one), field.sub(down, one));
+            (factorial, power) = (field.mul(factorial, up), field.mul(power, point));
+            falling = field.mul(falling, down);
+            (factorials[k], series[k], inverses[len - 1 - k]) = (factorial, power, falling);
         }
-        let last = field.inv(factorials[len - 1]).expect("the degree is below p");
-        let mut inverses = vec![last; len];
-        for k in (1..len).rev() {
-            inverses[k - 1] = field.mul(inverses[k], integer);
-            integer = field.sub(integer, field.one());
-        }
+        field.scale(&mut inverses, field.inv(factorial).expect("the degree is below p"));
         field.mul_assign(&mut factorials, a);
         field.mul_assign(&mut series, &inverses);
         series.reverse();

@@ -1,6 +1,6 @@
 //! Every threshold of this crate. The `crossovers` bench straddles the main ones.
 
-use ff::{Field, SimdLevel};
+use ff::{Field, MatrixRing, SimdLevel};
 
 use crate::kernel::Engine;
 
@@ -37,12 +37,28 @@ pub(crate) const LONG_DIVISION: usize = 24;
 pub(crate) const SERIES_BASE: usize = 16;
 
 /// Half-gcd takes Euclidean steps one by one while the degree has to fall by at most this.
-pub(crate) fn euclid_limit<F: Field>() -> usize {
-    if size_of::<F::Elem>() == 4 { 96 } else { 48 }
+pub(crate) fn euclid_limit<F: Field>(field: &F) -> usize {
+    match (size_of::<F::Elem>(), field.simd_level()) {
+        (4, SimdLevel::Avx512) => 192,
+        (4, _) | (_, SimdLevel::Avx512) => 96,
+        _ => 48,
+    }
 }
 
 /// A gcd without cofactors halves the degree while the operands are longer than this.
-pub(crate) const GCD_BY_HALVES: usize = 200;
+pub(crate) fn gcd_by_halves<F: Field>(field: &F) -> usize {
+    euclid_limit(field) * if field.simd_level() == SimdLevel::Portable { 4 } else { 10 }
+}
+
+/// Whether a polynomial is evaluated by a dense product, which is quadratic, and not on a tree. `len`
+/// is its length or the number of points, whichever is less.
+pub(crate) fn evaluates_densely<F: Field>(field: F, len: usize) -> bool {
+    // The cycles for each point.
+    let (side, tree) =
+        (len.isqrt() + 1, if field.characteristic() < 1 << 20 { 450.0 } else { 1100.0 });
+    let pass = if size_of::<F::Elem>() == 4 { 0.8 } else { 3.0 };
+    MatrixRing::new(field).mul_cost([side, side, 256]) / 256.0 + pass * (side as f64) < tree
+}
 
 /// Berlekamp–Massey iterates on up to this many terms, and uses half-gcd on more.
 pub(crate) const ITERATION_LIMIT: usize = 900;
@@ -74,8 +90,11 @@ pub(crate) fn matrix_blocks([rows, inner, cols]: [usize; 3], cells: usize) -> [u
     [even(rows, fitting(inner + share).max(share.min(inner) / 2).clamp(8, 16), 2), share]
 }
 
-/// In a matrix product with a dimension of at most this, spectra are not worth interleaving.
-pub(crate) const PLAIN_MATRIX: usize = 4;
+/// Spectra of this many cells are worth interleaving in a matrix product whose dimensions are all at
+/// least this. Long ones come from memory, and each is then read only once.
+pub(crate) fn interleaved_start(cells: usize) -> usize {
+    if cells >= 1 << 16 { 4 } else { 5 }
+}
 
 /// Whether a transform for each line is worth weighing, for a factor with so few lines of this length.
 pub(crate) fn takes_lines(count: usize, len: usize) -> bool {

@@ -291,7 +291,7 @@ impl<F: Field> Product<'_, F> {
     /// Whether the matrices are large and full enough for a dense product at each point.
     fn interleaves(self, target: Target<'_>, dims: [usize; 3]) -> bool {
         let [m, k, n] = self.dims();
-        dims.iter().all(|&dim| dim > tuning::PLAIN_MATRIX)
+        dims.iter().all(|&dim| dim >= tuning::interleaved_start(target.plan.spectrum_len()))
             && target.plan.engine() != Engine::Direct
             && target.plan.lines() == Lines::Joined
             && 3 * self.work().terms >= m * k * n

@@ -19,7 +19,7 @@ macro_rules! in_some_field {
 }
 
 fn length() -> impl Strategy<Value = usize> {
-    prop_oneof![0..4usize, 15..19usize, 62..68usize, 0..400usize]
+    prop_oneof![0..4usize, 15..19usize, 62..68usize, 0..400usize, 510..516usize]
 }
 
 fn check_values<F: Field>(ring: &PolyRing<F>, sampler: &mut Sampler, len: usize, count: usize) {
@@ -101,7 +101,7 @@ proptest! {
     }
 
     #[test]
-    fn resultants_are_products_over_roots(count in 0..1200usize, len in 1..1200usize, seed: u64) {
+    fn resultants_are_products_over_roots(count in 0..2000usize, len in 1..2000usize, seed: u64) {
         in_some_field!(seed, check_roots(count, len));
     }
 }
@@ -110,6 +110,31 @@ proptest! {
 fn many_points_are_shared_among_threads() {
     let ring = PolyRing::new(Fp32::new(9001).unwrap());
     check_interpolation(&ring, &mut Sampler::new(1), 4099);
+}
+
+#[test]
+fn long_polynomials_are_evaluated_on_a_tree() {
+    let (ring, sampler) = (PolyRing::new(Fp64::new(u64::MAX - 58).unwrap()), &mut Sampler::new(1));
+    for (len, count) in [(3000, 3001), (20_000, 700)] {
+        check_values(&ring, sampler, len, count);
+    }
+}
+
+/// The gcd takes other steps than the one with cofactors, by halves and then one by one.
+fn check_gcd<F: Field>(ring: &PolyRing<F>, sampler: &mut Sampler, lens: [usize; 3]) {
+    let [a, b, common] = lens.map(|len| ring.random(len, sampler));
+    let (a, b) = (ring.mul(&a, &common), ring.mul(&b, &common));
+    let (gcd, bezout) = (ring.gcd(&a, &b), ring.xgcd(&a, &b));
+    assert_eq!(gcd, ring.add(&ring.mul(&bezout.s, &a), &ring.mul(&bezout.t, &b)));
+    assert!([a, b].iter().all(|of| of.is_zero() || ring.div_rem(of, &gcd).unwrap().1.is_zero()));
+}
+
+#[test]
+fn long_gcds_divide_and_are_combinations() {
+    let shapes = [[0, 0, 1], [0, 9, 5], [3000, 2990, 3], [40, 50, 2500], [4000, 3, 1700], [900; 3]];
+    for (seed, lens) in (0..30).zip(shapes.into_iter().cycle()) {
+        in_some_field!(seed, check_gcd(lens));
+    }
 }
 
 #[test]
