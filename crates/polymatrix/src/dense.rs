@@ -35,3 +35,10 @@ pub(crate) fn view_mut<F: Field>(
 ) -> MatrixMut<'_, F> {
     MatrixMut::new(rows, cols, entries).expect(FITS)
 }
+
+/// A distance for rows of this length: an odd number of cache lines, which spreads a column over the
+/// cache sets.
+pub(crate) fn stride<F: Field>(len: usize) -> usize {
+    let line = 64 / size_of::<F::Elem>();
+    (len.div_ceil(line) | 1) * line
+}

@@ -1,10 +1,11 @@
 //! Kernel bases, after Zhou, Labahn and Storjohann (ISSAC 2012).
 
 use ff::Field;
+use truncpoly::Poly;
 
 use crate::degrees::{partition, spread};
 use crate::error::checked_shift;
-use crate::{Error, Form, PolyMatrix, PolyMatrixRing};
+use crate::{Error, Form, PolyMatrix, PolyMatrixRing, tuning};
 
 impl<F: Field> PolyMatrixRing<F> {
     /// The basis in shifted Popov form of the rows v with v·a = 0. The shift has m entries.
@@ -33,7 +34,7 @@ impl<F: Field> PolyMatrixRing<F> {
 
     /// Whether the rows of `basis` are a basis of the kernel of a.
     ///
-    /// The answer is certain. It takes a product, a rank, two kernel bases and a determinant.
+    /// The answer is certain. It takes a product, a rank, a kernel basis and at most one determinant.
     /// [`is_form`](Self::is_form) tells whether the basis is also reduced.
     ///
     /// ```
@@ -73,6 +74,9 @@ impl<F: Field> PolyMatrixRing<F> {
         if rows == 1 || self.has_visibly_independent_rows(a) {
             return Ok(PolyMatrix::shaped_zero(0, rows));
         }
+        if let Some(kernel) = self.kernel_by_minors(a)? {
+            return Ok(kernel);
+        }
         if 2 * cols > rows {
             let first = self.weak_kernel(&a.block(.., ..cols / 2), shift, 0)?;
             let rest = self.mul(&first, &a.block(.., cols / 2..));
@@ -90,6 +94,24 @@ impl<F: Field> PolyMatrixRing<F> {
         let more = self.weak_kernel(&residual, &degrees(&others, shift), 2 * order)?;
         let kernel = basis.select_rows(&found).stack(&self.mul(&more, &others));
         Ok(kernel.select_rows(&kernel.pivot_order(shift)))
+    }
+
+    /// The kernel of a matrix with few rows, if its first columns leave at most one dimension. That is
+    /// spanned by their cofactors, without the common factor.
+    fn kernel_by_minors(&self, a: &PolyMatrix<F>) -> Result<Option<PolyMatrix<F>>, Error> {
+        let rows = a.rows();
+        if rows > tuning::EXPANSION_SIZE || a.cols() + 1 < rows {
+            return Ok(None);
+        }
+        let row = self.cross(&a.block(.., ..rows - 1).transpose());
+        if row.is_zero() {
+            return Ok(None);
+        }
+        if !self.mul(&row, &a.block(.., rows - 1..)).is_zero() {
+            return Ok(Some(PolyMatrix::shaped_zero(0, rows)));
+        }
+        let common = self.common_factor(&row, Poly::zero())?;
+        Ok(Some(if common.len() == 1 { row } else { self.entry_quotients(&row, &common)? }))
     }
 }
 

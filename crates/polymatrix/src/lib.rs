@@ -24,6 +24,7 @@ mod smith;
 mod solve;
 mod text;
 mod tuning;
+mod workspace;
 
 pub use degrees::Pivot;
 pub use error::Error;

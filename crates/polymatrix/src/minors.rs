@@ -1,8 +1,9 @@
 //! Minors, determinants and adjugates of small matrices, without a division.
 
-use ff::Field;
-use truncpoly::Poly;
+use ff::{Field, zeros};
+use truncpoly::{Corner, Grid, GridMut, Poly, ProductShape, Update};
 
+use crate::matrix::places;
 use crate::{PolyMatrix, PolyMatrixRing};
 
 /// The pairs of four columns. Each is the complement of the one as far from the other end.
@@ -11,6 +12,9 @@ const PAIRS: [(usize, usize); 6] = [(0, 1), (0, 2), (0, 3), (1, 2), (1, 3), (2, 
 impl<F: Field> PolyMatrixRing<F> {
     /// The determinant of a small square matrix.
     pub(crate) fn expand(&self, a: &PolyMatrix<F>) -> Poly<F> {
+        if let Some((factor, rest)) = self.without_constant(a) {
+            return self.poly_ring().scale(&self.expand(&rest), factor);
+        }
         if a.rows() != 4 {
             return self.minors(a).pop().expect("the empty minor is there");
         }
@@ -18,6 +22,29 @@ impl<F: Field> PolyMatrixRing<F> {
         let (upper, lower) = (self.wedge(&a.block(..2, ..)), self.cofactors(&a.block(2.., ..)));
         let pairs = lower.rearranged(6, 1, |at, _| PAIRS[at]);
         Poly::new(self.mul(&upper, &pairs).entry(0, 0).to_vec())
+    }
+
+    /// A constant and a smaller matrix with det a as the product, if a constant entry can clear its
+    /// column without raising the degree.
+    fn without_constant(&self, a: &PolyMatrix<F>) -> Option<(F::Elem, PolyMatrix<F>)> {
+        let (field, size, rows, cols) = (self.field(), a.rows(), a.row_lens(), a.col_lens());
+        let (row, col) = places(size, size).find(|&(row, col)| {
+            a.entry(row, col).len() == 1 && rows[row] + cols[col] <= a.len() + 1
+        })?;
+        let (pivot, [rows, cols]) = (a.entry(row, col)[0], [row, col].map(|at| others(size, at)));
+        let ratios = self.scale(&a.select(&rows, &[col]), &[field.inv(pivot)?]);
+        let rest = self.sub(&a.select(&rows, &cols), &self.mul(&ratios, &a.select(&[row], &cols)));
+        Some((if (row + col) % 2 == 0 { pivot } else { field.neg(pivot) }, rest))
+    }
+
+    /// For n − 1 rows and n columns, the row of cofactors that another row above them would have.
+    pub(crate) fn cross(&self, a: &PolyMatrix<F>) -> PolyMatrix<F> {
+        if a.cols() == 4 {
+            return self.mul(&self.neg(&a.block(..1, ..)), &self.cofactors(&a.block(1.., ..)));
+        }
+        let minors = self.minors(a);
+        let cofactor = |col: usize| self.signed(&minors[minors.len() - 1 - (1 << col)], col);
+        PolyMatrix::shaped(1, a.cols(), (0..a.cols()).map(cofactor))
     }
 
     /// The adjugate and the determinant of a small square matrix.
@@ -33,14 +60,11 @@ impl<F: Field> PolyMatrixRing<F> {
                 upper.stack(&lower)
             }
             _ => {
-                let entries = (0..size).flat_map(|row| {
-                    let others: Vec<_> = (0..size).filter(|&other| other != row).collect();
-                    let minors = self.minors(&a.select_rows(&others));
-                    (0..size).map(move |col| {
-                        self.signed(&minors[minors.len() - 1 - (1 << col)], row + col)
-                    })
-                });
-                PolyMatrix::shaped(size, size, entries)
+                let cofactors = |row| {
+                    let cross = self.cross(&a.select_rows(&others(size, row)));
+                    if row % 2 == 0 { cross } else { self.neg(&cross) }
+                };
+                PolyMatrix::stack_all(&(0..size).map(cofactors).collect::<Vec<_>>(), size)
             }
         };
         let adjugate = cofactors.transpose();
@@ -48,13 +72,16 @@ impl<F: Field> PolyMatrixRing<F> {
         (adjugate, Poly::new(determinant.entry(0, 0).to_vec()))
     }
 
-    /// Whether the rows of a matrix with few columns are independent.
-    pub(crate) fn has_nonzero_minor(&self, a: &PolyMatrix<F>) -> bool {
-        if a.rows() == a.cols() {
-            return !self.expand(a).is_zero();
+    /// The minors that take all rows of a matrix with few columns, up to their signs.
+    pub(crate) fn maximal_minors(&self, a: &PolyMatrix<F>) -> PolyMatrix<F> {
+        match (a.rows(), a.cols()) {
+            (rows, cols) if rows == cols => PolyMatrix::shaped(1, 1, [self.expand(a)]),
+            (1, _) => a.clone(),
+            (2, 4) => self.wedge(a),
+            (rows, cols) if rows + 1 == cols => self.cross(a),
+            (0, _) => self.shaped_identity(1),
+            _ => PolyMatrix::shaped_zero(1, 0),
         }
-        let is_maximal = |set: usize| set.count_ones() as usize == a.rows();
-        self.minors(a).iter().enumerate().any(|(set, minor)| is_maximal(set) && !minor.is_zero())
     }
 
     /// For each set of k columns, as a bit mask, its minor in the first k rows; zero if there are fewer.
@@ -71,11 +98,22 @@ impl<F: Field> PolyMatrixRing<F> {
         minors
     }
 
-    /// The minors of a 2×4 matrix in a row, from one product that transforms each entry once.
+    /// The minors of a 2×4 matrix in a row. Each entry is transformed once, or twice with both signs.
     fn wedge(&self, a: &PolyMatrix<F>) -> PolyMatrix<F> {
-        let outer = self.mul(&a.block(..1, ..).transpose(), &a.block(1.., ..));
-        let minor = |(i, j)| self.poly_ring().sub(outer.entry(i, j), outer.entry(j, i));
-        PolyMatrix::shaped(1, 6, PAIRS.map(minor))
+        let (upper, lower) = (a.block(..1, ..), a.block(1.., ..));
+        if upper.is_zero() || lower.is_zero() {
+            return PolyMatrix::shaped_zero(1, 6);
+        }
+        let shape = ProductShape::new([upper.len(), 1], [lower.len(), 1]).with_summands(2);
+        let (plan, len) = (self.poly_ring().plan(&[shape]), upper.len() + lower.len() - 1);
+        let [upper, plus, minus] = [upper, lower.block(.., 1..), self.neg(&lower.block(.., ..3))]
+            .map(|row| plan.prepare_all(&row.entries().map(Grid::column).collect::<Vec<_>>()));
+        let mut coeffs = zeros::<F>(6 * len);
+        for ((i, j), out) in PAIRS.into_iter().zip(coeffs.chunks_mut(len)) {
+            let pairs = [(&upper[i], &plus[j - 1]), (&upper[j], &minus[i])];
+            plan.sum_of_products(GridMut::column(out), Update::Set, Corner::ORIGIN, pairs);
+        }
+        PolyMatrix::shaped_flat(1, 6, len, coeffs)
     }
 
     /// At (i, j), the determinant of the unit rows i and j above a 2×4 matrix.
@@ -92,4 +130,9 @@ impl<F: Field> PolyMatrixRing<F> {
     fn signed(&self, a: &[F::Elem], exponent: usize) -> Poly<F> {
         if exponent.is_multiple_of(2) { Poly::new(a.to_vec()) } else { self.poly_ring().neg(a) }
     }
+}
+
+/// The indices below `size`, without one.
+pub(crate) fn others(size: usize, without: usize) -> Vec<usize> {
+    (0..size).filter(|&at| at != without).collect()
 }

@@ -84,7 +84,7 @@ impl<F: Field> PolyMatrixRing<F> {
             self.monitor.report("rank profile", col, a.cols())?;
             profile.push(col);
             let lines = a.select_cols(&profile).transpose();
-            if !self.has_visibly_independent_rows(&lines) && !self.has_nonzero_minor(&lines) {
+            if !self.has_visibly_independent_rows(&lines) && self.maximal_minors(&lines).is_zero() {
                 profile.pop();
             } else if profile.len() == a.rows() {
                 break;

@@ -114,7 +114,7 @@ impl<F: Field> PolyMatrixRing<F> {
 
     /// Whether the rows of `basis` are a basis of the [relations](Self::relation_basis) of f.
     ///
-    /// The answer is certain. It takes a division, two kernel bases and a determinant.
+    /// The answer is certain. It takes a division, a kernel basis and at most one determinant.
     ///
     /// ```
     /// # use polymatrix::*;

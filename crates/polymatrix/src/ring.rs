@@ -1,18 +1,20 @@
 //! The context object, and the linear operations.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use ff::{Field, Integer, Matrix, MatrixRing, Monitor, Sampler};
 use truncpoly::PolyRing;
 
 use crate::error::{check_degree, check_square};
 use crate::matrix::{Builder, checked_shape};
+use crate::workspace::Workspace;
 use crate::{Error, PolyMatrix, dense};
 
 /// The arithmetic of matrices of all shapes over F_p\[x\].
 ///
-/// Clones are cheap and share their transform tables. Below, a matrix is m×n of degree d, unless the
-/// method says otherwise.
+/// Clones are cheap and share their tables and work buffers. Below, a matrix is m×n of degree d,
+/// unless the method says otherwise.
 ///
 /// ```
 /// use polymatrix::{Fp64, PolyMatrixRing};
@@ -26,6 +28,7 @@ use crate::{Error, PolyMatrix, dense};
 pub struct PolyMatrixRing<F: Field> {
     polys: PolyRing<F>,
     pub(crate) monitor: Monitor,
+    pub(crate) workspace: Arc<Workspace<F>>,
 }
 
 impl<F: Field> PolyMatrixRing<F> {
@@ -36,7 +39,7 @@ impl<F: Field> PolyMatrixRing<F> {
 
     /// The matrices over `polys`, sharing its tables.
     pub fn from_poly_ring(polys: PolyRing<F>) -> Self {
-        Self { polys, monitor: Monitor::default() }
+        Self { polys, monitor: Monitor::default(), workspace: Arc::new(Workspace::new()) }
     }
 
     /// The same ring, whose long operations report to `monitor`.
@@ -54,7 +57,7 @@ impl<F: Field> PolyMatrixRing<F> {
     /// ```
     #[must_use]
     pub fn with_monitor(&self, monitor: Monitor) -> Self {
-        Self { polys: self.polys.clone(), monitor }
+        Self { monitor, ..self.clone() }
     }
 
     /// The field of coefficients.

@@ -4,10 +4,11 @@
 //! kernel of the kernel on the other side. A basis of it has independent rows at every point.
 
 use ff::Field;
+use truncpoly::Poly;
 
 use crate::degrees::partition;
 use crate::error::checked_shift;
-use crate::{Error, PolyMatrix, PolyMatrixRing};
+use crate::{Error, Form, Pivot, PolyMatrix, PolyMatrixRing, tuning};
 
 impl<F: Field> PolyMatrixRing<F> {
     /// A basis of the row space, of degree at most d; a itself if its rows are independent.
@@ -123,8 +124,25 @@ impl<F: Field> PolyMatrixRing<F> {
             && self.determinant(a)?.degree() == Some(0))
     }
 
-    /// Whether the rows are a basis of their saturation: then the columns span everything.
+    /// Whether the rows are a basis of their saturation: then the maximal minors have the gcd 1.
+    ///
+    /// They are that gcd times the complementary minors of a kernel basis on the other side, so the
+    /// degrees of one pair of minors decide, or the largest degrees of all.
     pub(crate) fn is_saturated_basis(&self, a: &PolyMatrix<F>) -> Result<bool, Error> {
-        self.is_unimodular(&self.row_basis(&a.transpose())?)
+        if a.cols() <= tuning::EXPANSION_SIZE {
+            return Ok(self.common_factor(&self.maximal_minors(a), Poly::zero())?.len() == 1);
+        }
+        let kernel = self.plain_kernel(&a.transpose())?;
+        if a.rows() + kernel.rows() != a.cols() {
+            return Ok(false);
+        }
+        let pivots: Vec<_> = kernel.row_pivots(&vec![0; a.cols()]).flatten().collect();
+        let (degree, cols) = (pivots.iter().map(|pivot| pivot.degree).sum(), Pivot::cols(&pivots));
+        if self.is_form(a, Form::Reduced(None))? {
+            return Ok(a.row_lens().iter().map(|len| len - 1).sum::<usize>() == degree);
+        }
+        let outside: Vec<_> =
+            (0..a.cols()).filter(|col| cols.binary_search(col).is_err()).collect();
+        Ok(self.determinant(&a.select_cols(&outside))?.degree() == Some(degree))
     }
 }

@@ -3,7 +3,7 @@
 use ff::{Field, Matrix};
 
 use crate::error::{check_degree, checked_exponents};
-use crate::matrix::{Builder, checked_shape, places};
+use crate::matrix::checked_shape;
 use crate::{Error, PolyMatrix};
 
 /// Each of these methods takes one exponent for each row, or a single one for all, and linear time.
@@ -57,11 +57,15 @@ impl<F: Field> PolyMatrix<F> {
     pub fn shift_rows(&self, exponents: &[i64]) -> Result<Self, Error> {
         let exponent = checked_exponents(exponents, self.rows())?;
         let size = |exponent: i64| usize::try_from(exponent.max(0)).unwrap_or(usize::MAX);
-        let kept = self.slice_rows(|row| size(exponent(row).saturating_neg())..usize::MAX);
+        let kept = match exponents.iter().any(|&exponent| exponent < 0) {
+            true => self.slice_rows(|row| size(exponent(row).saturating_neg())..usize::MAX),
+            false => self.clone(),
+        };
+        if exponents.iter().all(|&exponent| exponent <= 0) {
+            return Ok(kept);
+        }
         let room = kept.checked_room(|row, len| len.saturating_add(size(exponent(row))))?;
-        Ok(kept.rewritten(room, |out, row, _, entry| {
-            out.push_after_zeros(size(exponent(row)), entry.iter().copied())
-        }))
+        Ok(kept.raised::<false>(room, |row, _, _| size(exponent(row))))
     }
 
     /// Reduces row i modulo x^(`degrees[i]` + 1), and takes each entry f to x^`degrees[i]`·f(1/x).
@@ -80,8 +84,8 @@ impl<F: Field> PolyMatrix<F> {
         let degree = checked_exponents(degrees, self.rows())?;
         let len = |row| degree(row).saturating_add(1);
         let kept = self.slice_rows(|row| 0..len(row));
-        kept.checked_room(|row, _| len(row))?;
-        Ok(kept.reversed(|row, _| len(row)))
+        let room = kept.checked_room(|row, _| len(row))?;
+        Ok(kept.raised::<true>(room, |row, _, own| len(row) - own))
     }
 }
 
@@ -101,28 +105,12 @@ impl<F: Field> PolyMatrix<F> {
 
     /// Reverses each entry as a list of at least `len(row, column)` coefficients.
     pub(crate) fn reversed(&self, len: impl Fn(usize, usize) -> usize) -> Self {
-        let room = self.entries().map(|entry| entry.len() + 1).sum();
-        self.rewritten(room, |out, row, col, entry| {
-            out.push_after_zeros(
-                len(row, col).saturating_sub(entry.len()),
-                entry.iter().rev().copied(),
-            )
-        })
-    }
-
-    /// Lets `push` replace each nonzero entry, given with its row and column. `room` is a guess at the
-    /// number of coefficients.
-    fn rewritten(
-        &self,
-        room: usize,
-        push: impl Fn(&mut Builder<F>, usize, usize, &[F::Elem]),
-    ) -> Self {
-        let mut out = Builder::with_capacity(self.entries().len(), room);
-        places(self.rows(), self.cols()).for_each(|(row, col)| match self.entry(row, col) {
-            [] => out.push(&[]),
-            entry => push(&mut out, row, col, entry),
-        });
-        out.finish(self.rows(), self.cols())
+        let in_row = |row| {
+            let nonzero = self.lens(row).enumerate().filter(|&(_, own)| own > 0);
+            nonzero.map(|(col, own)| len(row, col).max(own)).sum::<usize>()
+        };
+        let room = if self.is_zero() { 0 } else { (0..self.rows()).map(in_row).sum() };
+        self.raised::<true>(room, |row, col, own| len(row, col).saturating_sub(own))
     }
 
     /// The number of coefficients if each nonzero entry grows to `len(row, its length)`.

@@ -149,20 +149,28 @@ impl<F: Field> PolyMatrixRing<F> {
     }
 
     fn lowest_terms(&self, (numerator, denominator): Fraction<F>) -> Result<Fraction<F>, Error> {
-        let (polys, count) = (self.poly_ring(), numerator.entries().len());
-        let mut common = denominator.clone();
-        for (done, entry) in numerator.entries().enumerate() {
-            if common.degree() == Some(0) {
-                break;
-            }
-            self.monitor.report("common factor", done, count)?;
-            common = polys.gcd(entry, &common);
-        }
+        let common = self.common_factor(&numerator, denominator.clone())?;
         if common.degree() == Some(0) {
             return Ok((numerator, denominator));
         }
         let divided = self.entry_quotients(&numerator, &common)?;
         Ok((divided, self.exact_quotient(&denominator, &common)))
+    }
+
+    /// The gcd of all entries and `common`, which is monic or zero.
+    pub(crate) fn common_factor(
+        &self,
+        a: &PolyMatrix<F>,
+        mut common: Poly<F>,
+    ) -> Result<Poly<F>, Error> {
+        for (done, entry) in a.entries().enumerate() {
+            if common.degree() == Some(0) {
+                break;
+            }
+            self.monitor.report("common factor", done, a.entries().len())?;
+            common = self.poly_ring().gcd(entry, &common);
+        }
+        Ok(common)
     }
 
     pub(crate) fn exact_quotient(&self, a: &[F::Elem], divisor: &[F::Elem]) -> Poly<F> {

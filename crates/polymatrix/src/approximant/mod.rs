@@ -8,7 +8,7 @@ mod interpolant;
 mod tableau;
 mod work;
 
-use ff::Field;
+use ff::{Field, parallel};
 
 use crate::degrees::spread;
 use crate::error::{checked_orders, checked_shift};
@@ -199,7 +199,9 @@ pub fn pm_basis_with_base<F: Field>(
 ) -> Result<PolyMatrix<F>, Error> {
     let (f, orders) = by_falling_order(f, orders)?;
     let (degrees, total) = (checked_shift(shift, f.rows())?, largest(&orders));
-    Halving { ring, degrees, base: base.max(1), done: 0, total }.basis(f, &orders)
+    let large = (f.rows() * f.cols()).saturating_mul(total) >= tuning::PARALLEL_BASIS;
+    let mut halving = Halving { ring, degrees, base: base.max(1), done: 0, total };
+    parallel::enter(large, || halving.basis(f, &orders))
 }
 
 /// A run of PM-Basis.
@@ -214,10 +216,13 @@ struct Halving<'a, F: Field> {
 impl<F: Field> Halving<'_, F> {
     fn basis(&mut self, f: PolyMatrix<F>, orders: &[usize]) -> Result<PolyMatrix<F>, Error> {
         let (ring, order) = (self.ring, largest(orders));
+        ring.monitor.report(STAGE, self.done, self.total)?;
         if order <= self.base || f.is_zero() {
-            ring.monitor.report(STAGE, self.done, self.total)?;
             self.done += order;
             return Ok(self.base_case(&f, orders));
+        }
+        if let Some(basis) = self.trivial(&f, orders) {
+            return Ok(basis);
         }
         // With a first part of 2^k base cases, nearly all products fill their transforms.
         let half = match order.div_ceil(self.base) {
@@ -233,6 +238,19 @@ impl<F: Field> Halving<'_, F> {
         drop(open);
         let second = self.basis(residual, &upper)?;
         Ok(ring.mul(&second, &first))
+    }
+
+    /// If the rows of the constant term are independent, the basis is x^order times the identity.
+    fn trivial(&mut self, f: &PolyMatrix<F>, orders: &[usize]) -> Option<PolyMatrix<F>> {
+        let (rows, order) = (f.rows(), largest(orders));
+        let cols = orders.partition_point(|&other| other == order);
+        if cols < rows || self.ring.dense().rank(&f.block(.., ..cols).coeff(0)) < rows {
+            return None;
+        }
+        self.done += order;
+        self.degrees.iter_mut().for_each(|degree| *degree += order as i64);
+        let power = self.ring.shaped_identity(1).reversed(|_, _| order + 1);
+        Some(power.patchwork(rows, rows, |row, col| (row == col).then_some((0, 0))))
     }
 
     fn base_case(&mut self, f: &PolyMatrix<F>, orders: &[usize]) -> PolyMatrix<F> {

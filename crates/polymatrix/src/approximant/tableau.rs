@@ -77,7 +77,7 @@ impl<'a, F: Field> Tableau<'a, F> {
         parallel::for_each(true, (0..).step_by(share).zip(&mut parts), |(first, part)| {
             let mut work = self.work(&none, first..rows.min(first + share));
             for Elimination { step, pivots, weights } in &eliminations {
-                work.move_to_top(pivots, *step);
+                work.gather(pivots, *step);
                 work.clear(pivots, weights, *step);
             }
             *part = work.basis().transpose();
@@ -111,14 +111,14 @@ impl<'a, F: Field> Tableau<'a, F> {
         if pivots.is_empty() {
             return None;
         }
-        work.move_to_top(&pivots, step);
+        work.gather(&pivots, step);
 
         let (rank, relations) = (pivots.len(), dense.transpose(echelon.form()));
-        let places: Vec<_> = pivots.iter().map(|&pivot| work.place(pivot)).collect();
+        let places: Vec<_> = pivots.iter().flat_map(|&pivot| work.place(pivot)).collect();
         let mut weights = dense::zero(rows - rank, rank);
         for (at, &row) in sorted.iter().enumerate() {
-            let Some(below) = work.place(row).checked_sub(rank) else { continue };
-            let weights = weights.row_mut(below);
+            let Err(other) = work.place(row) else { continue };
+            let weights = weights.row_mut(other);
             places.iter().zip(relations.row(at)).for_each(|(&place, &c)| weights[place] = c);
         }
         work.clear(&pivots, &weights, step);

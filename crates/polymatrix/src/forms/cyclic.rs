@@ -7,7 +7,9 @@
 use ff::Field;
 use truncpoly::Bezout;
 
+use super::minor_degree;
 use super::reduction::Reduction;
+use crate::minors::others;
 use crate::{Error, PolyMatrix, PolyMatrixRing, tuning};
 
 impl<F: Field> PolyMatrixRing<F> {
@@ -25,13 +27,25 @@ impl<F: Field> PolyMatrixRing<F> {
             return Ok(None);
         }
         let identity = self.shaped_identity(size);
-        let (inverse, denominator) = match small {
-            true => self.solve_columns(a, &identity)?,
-            false => self.solve(&a.transpose(), &identity.select_rows(&[col]))?,
+        // The column `col` of the inverse, or all of it for the transform.
+        let (inverse, denominator) = match (track, small) {
+            (true, _) => self.solve_columns(a, &identity)?,
+            (false, true) => {
+                let column = self.cross(&a.select_rows(&others(size, col))).transpose();
+                let determinant = self.mul(&a.select_rows(&[col]), &column);
+                (column, polys.monic(determinant.entry(0, 0)))
+            }
+            (false, false) => {
+                let (row, denominator) =
+                    self.solve(&a.transpose(), &identity.select_rows(&[col]))?;
+                (row.transpose(), denominator)
+            }
         };
-        let y = if small { inverse.select_cols(&[col]) } else { inverse.transpose() };
+        let y = if track { inverse.select_cols(&[col]) } else { inverse.clone() };
         let Bezout { gcd, s, .. } = polys.xgcd(y.entry(col, 0), &denominator);
-        if gcd != polys.one() || (!small && self.determinant(a)?.len() != denominator.len()) {
+        // The denominator divides the determinant, and is all of it if no minor can be longer.
+        let whole = small || denominator.len() > minor_degree(a);
+        if gcd != polys.one() || (!whole && self.determinant(a)?.len() != denominator.len()) {
             return Ok(None);
         }
         let ratios = self.entry_remainders(&self.scale(&y, &polys.neg(&s)), &denominator)?;

@@ -4,7 +4,9 @@
 //! the pivot columns differs from it by a constant factor. The Hermite form is the Popov form for a
 //! steep shift.
 
+mod cancelling;
 mod cyclic;
+mod infinity;
 mod lifting;
 pub(crate) mod reduction;
 

@@ -18,6 +18,19 @@ struct Span {
 }
 
 impl Span {
+    /// The coefficients whose exponents are in `range`.
+    #[inline]
+    fn part<E: Default + PartialEq>(self, data: &[E], range: Range<usize>) -> Self {
+        let (first, mut end) = (self.start + range.start.min(self.len), self.start + self.len);
+        if range.end < self.len {
+            end = first.max(self.start + range.end);
+            while end > first && data[end - 1] == E::default() {
+                end -= 1;
+            }
+        }
+        Self { start: first, len: end - first }
+    }
+
     fn trimmed<E: Default + PartialEq>(data: &[E], range: Range<usize>) -> Self {
         let last = data[range.clone()].iter().rposition(|c| *c != E::default());
         Self { start: range.start, len: last.map_or(0, |last| last + 1) }
@@ -286,15 +299,6 @@ impl<F: Field> Builder<F> {
         if len > 0 {
             self.data.extend_from_slice(&entry[..len]);
         }
-    }
-
-    /// Adds x^`zeros` times a polynomial that is not zero.
-    #[inline]
-    pub(crate) fn push_after_zeros(&mut self, zeros: usize, coeffs: impl Iterator<Item = F::Elem>) {
-        let first = self.data.len();
-        self.data.extend(std::iter::repeat_n(F::Elem::default(), zeros));
-        self.data.extend(coeffs);
-        self.spans.push(Span::trimmed(&self.data, first..self.data.len()));
     }
 
     /// Adds an entry that is `start`, padded to at least `len` and then changed by `edit`.

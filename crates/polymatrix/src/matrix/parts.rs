@@ -1,8 +1,9 @@
 //! Transposes, blocks and slices, which share the coefficients, and matrices made of others.
 
 use std::ops::{Range, RangeBounds};
+use std::sync::Arc;
 
-use ff::Field;
+use ff::{Field, zeros};
 
 use super::{Builder, PolyMatrix, Span};
 
@@ -122,7 +123,17 @@ impl<F: Field> PolyMatrix<F> {
 
     /// A [`slice`](Self::slice) with its own range for each row.
     pub(crate) fn slice_rows(&self, range: impl Fn(usize) -> Range<usize>) -> Self {
-        self.respan(self.rows, self.cols, |row, col| self.part(row, col, range(row)))
+        let (mut spans, data) = (self.spans.to_vec(), &self.data[..]);
+        for (row, spans) in spans.chunks_mut(self.cols.max(1)).enumerate() {
+            let range = range(row);
+            spans.iter_mut().for_each(|span| *span = span.part(data, range.clone()));
+        }
+        Self::from_spans(self.rows, self.cols, spans, self.data.clone())
+    }
+
+    /// The same with a range for each entry.
+    pub(crate) fn slice_entries(&self, range: impl Fn(usize, usize) -> Range<usize>) -> Self {
+        self.respan(self.rows, self.cols, |row, col| self.part(row, col, range(row, col)))
     }
 
     /// Each column as `count` columns, which hold `len` coefficients of it each.
@@ -134,12 +145,49 @@ impl<F: Field> PolyMatrix<F> {
 
     #[inline]
     fn part(&self, row: usize, col: usize, range: Range<usize>) -> Span {
-        let Span { start, len } = self.span(row, col);
-        let first = range.start.min(len);
-        match range.end >= len {
-            true => Span { start: start + first, len: len - first },
-            false => Span::trimmed(&self.data, start + first..start + range.end.max(first)),
+        self.span(row, col).part(&self.data, range)
+    }
+
+    /// Multiplies each nonzero entry, or its reversal, by x^`exponent(row, column, its length)`. The
+    /// result has `total` coefficients.
+    pub(crate) fn raised<const REVERSED: bool>(
+        &self,
+        total: usize,
+        exponent: impl Fn(usize, usize, usize) -> usize,
+    ) -> Self {
+        // Short entries are cleared all at once, and long ones only where they stay zero.
+        let cleared = if total < 64 * self.spans.len() { total } else { 0 };
+        let (mut data, mut spans, mut start) = (zeros::<F>(cleared), self.spans.to_vec(), 0);
+        data.reserve_exact(total - cleared);
+        for (row, spans) in spans.chunks_mut(self.cols.max(1)).enumerate() {
+            for (col, span) in spans.iter_mut().enumerate() {
+                let entry = self.coeffs_of(*span);
+                if entry.is_empty() {
+                    *span = Span::default();
+                    continue;
+                }
+                let first = start + exponent(row, col, entry.len());
+                let end = first + entry.len();
+                if cleared == 0 {
+                    data.resize(first, F::Elem::default());
+                }
+                match (cleared, REVERSED) {
+                    (0, false) => data.extend_from_slice(entry),
+                    (0, true) => data.extend(entry.iter().rev()),
+                    (_, false) => data[first..end].copy_from_slice(entry),
+                    (_, true) => data[first..end]
+                        .iter_mut()
+                        .zip(entry.iter().rev())
+                        .for_each(|(to, &c)| *to = c),
+                }
+                *span = match REVERSED {
+                    true => Span::trimmed(&data, start..end),
+                    false => Span { start, len: end - start },
+                };
+                start = end;
+            }
         }
+        Self::from_spans(self.rows, self.cols, spans, Arc::new(data))
     }
 
     /// This matrix above `below`. Copies the coefficients.

@@ -1,15 +1,18 @@
 //! Products and middle products: the choice among the methods, by their estimated cost.
 
-mod planes;
+mod coefficients;
+mod maps;
+mod points;
 mod structure;
 mod transform;
 
 use std::ops::Range;
 
-use ff::{Field, zeros};
+use ff::{Field, parallel, zeros};
 
 use crate::matrix::places;
 use crate::{PolyMatrix, PolyMatrixRing, tuning};
+pub(crate) use maps::Maps;
 
 /// A way to multiply.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -73,6 +76,19 @@ impl Shape {
     fn transposed(&self) -> Self {
         let ([m, k, n], [a, b]) = (self.dims, self.lens);
         Self { dims: [n, k, m], lens: [b, a], ..*self }
+    }
+
+    /// Runs `work` on bands of rows of the left factor, each with its part of the result.
+    fn for_bands<E: Send>(
+        &self,
+        out: &mut [E],
+        tasks: usize,
+        work: impl Fn(Range<usize>, &mut [E]) + Sync,
+    ) {
+        let ([m, _, n], share) = (self.dims, self.dims[0].div_ceil(tasks));
+        let band = share.div_ceil(share.div_ceil(tuning::BAND)).next_multiple_of(8).min(share);
+        let bands = (0..).step_by(band).zip(out.chunks_mut(band * n * self.width));
+        parallel::for_each(tasks > 1, bands, |(first, out)| work(first..m.min(first + band), out));
     }
 
     /// The cost of reading the factors and writing the result.

@@ -106,8 +106,8 @@ fn a_monitor_cancels_long_work() {
     let a = ring.random(6, 6, 40, sampler).unwrap();
     let errors = [
         ring.m_basis(&a, &[200], None).err(),
-        ring.pm_basis(&a, &[200], None).err(),
-        ring.hankel_pm_basis(&a, 3, 200, None, sampler).err(),
+        ring.pm_basis(&a.block(.., ..3), &[200], None).err(),
+        ring.hankel_pm_basis(&a.shift_rows(&[1]).unwrap(), 3, 200, None, sampler).err(),
         ring.kernel_basis(&a.block(.., ..3), None).err(),
         ring.form(&a, Form::Hermite).err(),
         ring.determinant(&a).err(),

@@ -35,7 +35,7 @@ fn check_forms<F: Field>(ring: &PolyMatrixRing<F>, sampler: &mut Sampler, shape:
     }
 }
 
-fn check_reduction_by_kernel<F: Field>(
+fn check_reduction_at_infinity<F: Field>(
     ring: &PolyMatrixRing<F>,
     sampler: &mut Sampler,
     shape: [usize; 3],
@@ -108,6 +108,29 @@ fn large_forms_are_unique() {
 }
 
 #[test]
+fn forms_of_high_degree_undo_a_long_transform() {
+    for p in [2, 9001] {
+        let (ring, sampler) = (PolyMatrixRing::new(Fp32::new(p).unwrap()), &mut Sampler::new(p));
+        let mut triangle = || {
+            let (a, one) = (ring.random(3, 3, 1200, sampler).unwrap(), ring.identity(3).unwrap());
+            PolyMatrix::from_fn(3, 3, |i, j| if i < j { a.entry(i, j) } else { one.entry(i, j) })
+        };
+        let unimodular = ring.mul(&triangle().unwrap().transpose(), &triangle().unwrap());
+        for cols in [2, 3, 4] {
+            let (a, shift) = (ring.random(3, cols, 400, sampler).unwrap(), [0, 70, -5, 9]);
+            let (mixed, form) = (ring.mul(&unimodular, &a), Form::Popov(Some(&shift[..cols])));
+            let (basis, transform) = ring.form_with_transform(&mixed, form).unwrap();
+            assert_eq!(ring.is_form(&basis, form), Ok(true));
+            let zero = PolyMatrix::zero(3 - basis.rows(), cols).unwrap();
+            assert_eq!(ring.mul(&transform, &mixed), basis.stack(&zero));
+            assert_eq!(oracle::eliminate(&ring, &transform).1.degree(), Some(0));
+            assert_eq!(ring.form(&mixed, form).as_ref(), Ok(&basis));
+            assert_eq!(ring.form(&a, form), Ok(basis));
+        }
+    }
+}
+
+#[test]
 fn degrees_and_predicates_follow_the_conventions() {
     let ring = PolyMatrixRing::new(Fp32::new(7).unwrap());
     let a = ring
@@ -158,8 +181,8 @@ proptest! {
     }
 
     #[test]
-    fn reduction_by_kernel(shape in [0..7usize, 0..7, 0..7], seed: u64) {
-        in_some_field!(seed, check_reduction_by_kernel(shape));
+    fn reduction_at_infinity(shape in [0..7usize, 0..7, 0..7], seed: u64) {
+        in_some_field!(seed, check_reduction_at_infinity(shape));
     }
 
     #[test]

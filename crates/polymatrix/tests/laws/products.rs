@@ -105,6 +105,27 @@ fn products_in_several_bands() {
     }
 }
 
+/// Several chunks of entries, odd and even numbers of points, and maps and buffers that are used again.
+fn check_points<F: Field>(field: F) {
+    let (ring, sampler) = (PolyMatrixRing::new(field), &mut Sampler::new(3));
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(3).build().unwrap();
+    for lens in [[40, 57], [3, 2], [41, 40], [40, 57]] {
+        let a = ring.random(17, 18, lens[0], sampler).unwrap();
+        let b = ring.random(18, 35, lens[1], sampler).unwrap();
+        let full = oracle::product(field, &a, &b);
+        for range in [0..usize::MAX, 1..60, 39..57, 38..56] {
+            let product = || mul_with(&ring, &a, &b, range.clone(), Method::Vandermonde);
+            assert_eq!(pool.install(product), Some(full.slice(range)));
+        }
+    }
+}
+
+#[test]
+fn products_at_many_points() {
+    check_points(Fp32::new(97).unwrap());
+    check_points(Fp64::new((1 << 60) - 93).unwrap());
+}
+
 proptest! {
     #[test]
     fn every_method(dims in [0..9usize, 0..20, 0..9], lens in [0..40usize, 0..90], swap: bool, seed: u64) {
