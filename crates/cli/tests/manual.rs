@@ -8,6 +8,13 @@ mod common;
 fn the_manual_runs() {
     common::run_pages(
         "manual",
-        &["README.md", "../../docs/program.md", "../../docs/formats.md", "../../docs/exact.md"],
+        &[
+            "README.md",
+            "../../docs/program.md",
+            "../../docs/formats.md",
+            "../../docs/exact.md",
+            "../../docs/algorithms.md",
+            "../../docs/sparse.md",
+        ],
     );
 }
