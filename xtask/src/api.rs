@@ -61,10 +61,13 @@ pub(crate) fn run(args: &Args) -> Result<()> {
     Ok(())
 }
 
-/// Whether a released line still holds. An `impl` for every field serves the prime fields too.
+/// Whether a released line still holds. An `impl` for every field serves the prime fields too, and one
+/// that is written out need not repeat the bounds of a derived `Debug`.
 fn is_offered(line: &str, present: &BTreeSet<String>) -> bool {
-    let wider = line.replace(": impl<F: PrimeField>", ": impl<F: Field>");
-    present.contains(line) || present.contains(&wider)
+    let wider =
+        |bounds| line.replace(bounds, ": impl<F: Field>").replace(" where F::Elem: Debug,", "");
+    let narrower = [": impl<F: PrimeField>", ": impl<F: Debug + Field>"];
+    present.contains(line) || narrower.into_iter().any(|bounds| present.contains(&wider(bounds)))
 }
 
 /// Adds the declarations on the pages of one module.

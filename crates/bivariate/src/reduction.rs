@@ -16,6 +16,7 @@ use truncpoly::{Block, Corner, Grid, GridMut, PolyRing, ProductShape};
 use crate::{SeriesDivisor, tuning};
 
 /// Reduces the factors from number `first` on, and returns them from their leading rows down.
+#[inline(never)]
 pub(crate) fn reduce_factors<F: Field>(
     ring: &PolyRing<F>,
     factors: &[Block<F>],

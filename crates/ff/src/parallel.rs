@@ -11,6 +11,8 @@
 //! assert_eq!(ff::parallel::enter(true, || 3), 3);
 //! ```
 
+use std::sync::Mutex;
+
 /// The size of the current thread pool. Starts the global pool, so ask only for large work.
 pub fn threads() -> usize {
     #[cfg(feature = "parallel")]
@@ -32,8 +34,9 @@ pub fn join<A: Send, B: Send>(
     b: impl FnOnce() -> B + Send,
 ) -> (A, B) {
     if large && threads() > 1 {
-        #[cfg(feature = "parallel")]
-        return rayon::join(a, b);
+        let (mut a, mut b, mut first, mut second) = (Some(a), Some(b), None, None);
+        both(&mut || first = a.take().map(|a| a()), &mut || second = b.take().map(|b| b()));
+        return first.zip(second).expect("both closures have run");
     }
     (a(), b())
 }
@@ -41,11 +44,33 @@ pub fn join<A: Send, B: Send>(
 /// Runs `task` on every item, side by side if the work is `large` and there are threads.
 pub fn for_each<T: Send>(large: bool, items: impl Iterator<Item = T>, task: impl Fn(T) + Sync) {
     if large && threads() > 1 {
-        #[cfg(feature = "parallel")]
-        {
-            use rayon::iter::{IntoParallelIterator, ParallelIterator};
-            return items.collect::<Vec<_>>().into_par_iter().for_each(&task);
-        }
+        let places: Vec<_> = items.map(|item| Mutex::new(Some(item))).collect();
+        return each_index(places.len(), &|index| {
+            let item = places[index].lock().ok().and_then(|mut place| place.take());
+            task(item.expect("each item is taken once"));
+        });
     }
     items.for_each(task);
+}
+
+// These two are not generic, so rayon is compiled once and not for each of a hundred closures.
+
+fn both(a: &mut (dyn FnMut() + Send), b: &mut (dyn FnMut() + Send)) {
+    #[cfg(feature = "parallel")]
+    rayon::join(a, b);
+    #[cfg(not(feature = "parallel"))]
+    {
+        a();
+        b();
+    }
+}
+
+fn each_index(count: usize, task: &(dyn Fn(usize) + Sync)) {
+    #[cfg(feature = "parallel")]
+    {
+        use rayon::iter::{IntoParallelIterator, ParallelIterator};
+        (0..count).into_par_iter().for_each(task);
+    }
+    #[cfg(not(feature = "parallel"))]
+    (0..count).for_each(task);
 }

@@ -15,6 +15,7 @@ pub(crate) struct Found<F: Field> {
     pub(crate) tracked: Option<usize>,
 }
 
+#[inline(never)]
 pub(crate) fn find<F: Field>(
     sequence: &Sequence<F>,
     options: &Options,

@@ -26,6 +26,7 @@ impl Target<'_> {
     ///
     /// # Panics
     /// If the rows overlap or do not fit the cycle.
+    #[inline(never)]
     pub(crate) fn forward<F: Field>(&self, grid: Grid<'_, F>) -> Spectrum {
         if self.plan.lines() != Lines::Joined {
             let fits = grid.len() <= self.plan.cycle(self.slot) && grid.width() <= self.slot;

@@ -160,6 +160,7 @@ impl<F: Field> PolyRing<F> {
 
 /// Overwrites `out` with the coefficients of a·b from `start` on: by transforms if they are
 /// `forced`, and else by the cheapest engine.
+#[inline(never)]
 pub(crate) fn by_engine<F: Field>(
     ring: &PolyRing<F>,
     out: &mut [F::Elem],
@@ -200,6 +201,7 @@ struct Product<'a, F: Field> {
 
 impl<F: Field> Product<'_, F> {
     /// Drops what cannot reach the window, and what of the window the product cannot reach.
+    #[inline(never)]
     fn write(self, outs: Few<GridMut<'_, F>>, update: Update, corner: Corner) {
         let Self { left, right, inner, .. } = self;
         check_dims(outs.len(), left.len(), right.len(), inner);
