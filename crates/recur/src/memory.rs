@@ -58,10 +58,12 @@ impl Budget {
         algorithm: Algorithm,
         factors: &Factors<F>,
     ) -> Result<(), Error> {
-        // The factors, their copies and the quotients; then the elements at the full precision.
-        let each = factors
-            .iter()
-            .map(|factor| factor.len() as f64 * (3.0 * factor.width() as f64 + self.precision));
+        // The factors, their copies and the quotients; later the copies, and the elements at the full
+        // precision.
+        let each = factors.iter().map(|factor| {
+            let width = factor.width() as f64;
+            factor.len() as f64 * (width + self.precision.max(2.0 * width))
+        });
         let needed = (2.0 * self.transforms()).min(TRANSFORMS)
             + self.copies() / 2.0
             + each.sum::<f64>() * self.word;

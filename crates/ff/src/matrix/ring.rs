@@ -106,7 +106,9 @@ impl<F: Field> MatrixRing<F> {
         out: impl Into<MatrixMut<'a, F>>,
         column: impl Fn(usize) -> &'b [F::Elem],
     ) {
-        kernel::transpose(&self.field, out.into(), column);
+        let MatrixMut { data, layout, .. } = out.into();
+        let extent = [layout.rows, layout.cols, layout.stride];
+        kernel::transpose::<F>(crate::plumbing::isa(&self.field), data, extent, column);
     }
 
     /// About how many processor cycles the product of an m×k and a k×n matrix takes, for choosing

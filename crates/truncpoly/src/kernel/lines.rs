@@ -11,7 +11,7 @@ use smallvec::SmallVec;
 
 use super::arithmetic::{Arithmetic, with_arithmetic};
 use super::batch::{Batch, LINE, Shared, prefetch};
-use super::{Lines, Spectrum, Target, transpose};
+use super::{Lines, Spectrum, Target};
 use crate::{Block, Grid, GridMut, tuning};
 
 /// The lines of the result that are summed together, in registers.
@@ -42,10 +42,16 @@ fn batch<'a>(target: &Target<'a>, lines: usize) -> Batch<'a> {
     Batch::new(target.plan, lines * target.plan.spectrum_len() >= tuning::PARALLEL_LEN)
 }
 
+/// Sets row i of `out` to column i of `source`.
+fn transpose<F: Field>(target: &Target<'_>, out: GridMut<'_, F>, source: Grid<'_, F>) {
+    let extent = [source.width(), source.len(), out.layout.stride];
+    ff::plumbing::transpose::<F>(target.plan.tables.isa, out.data, extent, |row| source.row(row));
+}
+
 pub(super) fn forward<F: Field>(target: &Target<'_>, grid: Grid<'_, F>) -> Spectrum {
     let copy = matches!(target.plan.lines(), Lines::Columns(_)).then(|| {
         let mut copy = Block::zeros(grid.width(), grid.len());
-        transpose(copy.grid_mut(), grid);
+        transpose(target, copy.grid_mut(), grid);
         copy
     });
     let grid = copy.as_ref().map_or(grid, Block::grid);
@@ -91,10 +97,10 @@ pub(super) fn sum_of_products<F: Field>(
         }
         let (mut copy, out) = (copy.grid_mut().rows(..lines.len()), out.view_mut().cols(lines));
         if target.update != Update::Set {
-            transpose(copy.view_mut(), out.view());
+            transpose(target, copy.view_mut(), out.view());
         }
         write(copy.view_mut());
-        transpose(out, copy.view());
+        transpose(target, out, copy.view());
     }
 }
 

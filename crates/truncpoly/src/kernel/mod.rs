@@ -30,7 +30,6 @@ mod plan;
 mod roots;
 mod tables;
 mod target;
-mod transpose;
 mod unpack;
 mod walk;
 
@@ -40,4 +39,3 @@ pub(crate) use matrix::matrix_product;
 pub(crate) use plan::{Engine, Lines, Plan};
 pub(crate) use tables::Tables;
 pub(crate) use target::Target;
-use transpose::transpose;

@@ -6,7 +6,7 @@ use super::*;
 
 /// The inner dimension, the extents of the factors, and the corner and the extent of the window.
 const CASES: [(usize, [[usize; 2]; 4]); 6] = [
-    (1, [[2, 41], [41, 2], [0, 0], [42, 42]]),
+    (1, [[2, 41], [42, 3], [0, 0], [43, 43]]),
     // More pairs in a sum than any arithmetic takes without settling.
     (2, [[61, 33], [64, 67], [30, 5], [35, 70]]),
     // A long factor, which passes in pieces.

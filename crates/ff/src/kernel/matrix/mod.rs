@@ -14,7 +14,7 @@ use std::cell::Cell;
 
 use bytemuck::Pod;
 
-pub(crate) use transpose::transpose;
+pub use transpose::transpose;
 
 use crate::matrix::{Layout, tuning};
 use crate::plumbing::{self, Aligned, Words, WordsMut};

@@ -1,40 +1,38 @@
 //! Transposition of ragged rows, by squares that are turned in registers.
 
 use crate::matrix::Layout;
-use crate::plumbing::{self, Lanes, Words, WordsMut};
-use crate::{Field, MatrixMut, dispatch, each};
+use crate::plumbing::{self, Isa, Lanes, Words, WordsMut};
+use crate::{Field, dispatch, each};
 
-/// Makes `column(j)` column j of `out`, cut or padded with zeros.
+/// Makes `column(j)`, cut or padded with zeros, column j of the matrix in `out`, whose rows are `stride`
+/// apart.
 #[inline]
-pub(crate) fn transpose<'a, F: Field>(
-    field: &F,
-    out: MatrixMut<'_, F>,
+pub fn transpose<'a, F: Field>(
+    isa: Isa,
+    out: &mut [F::Elem],
+    [rows, cols, stride]: [usize; 3],
     column: impl Fn(usize) -> &'a [F::Elem],
 ) {
-    for first in (0..out.layout.cols).step_by(BATCH) {
-        let count = BATCH.min(out.layout.cols - first);
+    for first in (0..cols).step_by(BATCH).filter(|_| rows > 0) {
+        let count = BATCH.min(cols - first);
         let mut columns = [&[][..]; BATCH];
         columns.iter_mut().zip(first..first + count).for_each(|(to, j)| *to = column(j));
-        let layout = Layout { cols: count, ..out.layout };
-        if layout.rows > 0 {
-            batch(field, &mut out.data[first..], layout, &columns);
-        }
+        batch::<F>(isa, &mut out[first..], Layout { rows, cols: count, stride }, &columns);
     }
 }
 
 /// Whole cache lines of the output are written at a time.
 const BATCH: usize = 32;
 
-fn batch<F: Field>(field: &F, out: &mut [F::Elem], layout: Layout, columns: &[&[F::Elem]; BATCH]) {
+fn batch<F: Field>(isa: Isa, out: &mut [F::Elem], layout: Layout, columns: &[&[F::Elem]; BATCH]) {
     #[cfg(target_arch = "x86_64")]
     if let WordsMut::Narrow(words) = plumbing::words_mut::<F>(out)
         && layout.rows.min(layout.cols) > 8
-        && field.simd_level() != crate::SimdLevel::Portable
+        && isa.level() != crate::SimdLevel::Portable
     {
-        let isa = plumbing::isa(field);
         return dispatch!(isa, |simd| narrow_squares::<_, F>(simd, words, layout, columns), else ());
     }
-    dispatch!(plumbing::isa(field), |simd| squares::<_, F>(simd, out, layout, columns));
+    dispatch!(isa, |simd| squares::<_, F>(simd, out, layout, columns));
 }
 
 /// Squares of twice the side. Two columns are interleaved, which makes pairs of narrow words, and the
