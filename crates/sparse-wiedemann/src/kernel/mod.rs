@@ -34,6 +34,7 @@ pub(crate) use vectors::{Vectors, copy_heads};
 use {lanes::Kernel, slices::Slices};
 
 /// The rows that are sorted for a product with a single vector. It divides the height of a band.
+#[cfg(target_arch = "x86_64")]
 const BAND: usize = 256;
 
 /// A sparse matrix of any shape, as rows of terms by rising power of x.

@@ -4,7 +4,9 @@ use ff::plumbing::{Lanes, Words};
 use ff::{dispatch, for_lanes};
 
 use super::arithmetic::Float;
-use super::plan::{Engine, Plan};
+#[cfg(target_arch = "x86_64")]
+use super::plan::Engine;
+use super::plan::Plan;
 use super::tables::FLOAT_LIMIT;
 use crate::grid::Layout;
 

@@ -25,8 +25,10 @@ pub(super) struct Prime {
     pub(super) float: f64,
     pub(super) reciprocal: f64,
     /// Its inverse modulo 2^64, if it is odd.
+    #[cfg_attr(not(target_arch = "x86_64"), expect(dead_code))]
     pub(super) inverse: u64,
     /// The low word of 2^76 divided by it.
+    #[cfg_attr(not(target_arch = "x86_64"), expect(dead_code))]
     pub(super) quotient: u64,
 }
 

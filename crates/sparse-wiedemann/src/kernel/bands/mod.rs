@@ -70,6 +70,7 @@ pub(super) struct Bands<W> {
     indices: Indices,
     values: Vec<[W; 2]>,
     /// The most terms in a row, and a bound above every index.
+    #[cfg_attr(not(target_arch = "x86_64"), expect(dead_code))]
     longest: usize,
     bound: usize,
 }
