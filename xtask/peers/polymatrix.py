@@ -142,8 +142,8 @@ def smith_form(a: Any) -> Any:
 
 def series_image(a: Any, b: Any, length: int) -> Any:
     """X·A for a solution X, which is not unique. SageMath refuses the system X·0 = 0."""
-    if a.is_zero() and b.is_zero():
-        return b
+    if a.is_zero() and b.truncate(length).is_zero():
+        return b.truncate(length)
     return (a.solve_left_series_trunc(b, length) * a).truncate(length)
 
 

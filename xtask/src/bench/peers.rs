@@ -49,7 +49,7 @@ const PEERS: [Peer; 5] = [
     Peer {
         name: "FLINT",
         install: flint::INSTALL,
-        build: "version 3.6.0 with -O3 -march=native and fft_small, without BLAS",
+        build: "version 3.6.0 with -O3 -march=native and fft_small, without BLAS. Its row for kernel-basis times nullspace, which gives no basis of the module and so solves an easier problem",
         takes: |task| {
             matches!(
                 task.kind,

@@ -19,7 +19,9 @@ pub(super) fn check<F: PrimeField>(field: F, case: &Value) -> Result<()> {
         Some(Error::NoSolution | Error::NoRemainder | Error::Singular) => Ok(json!("refused")),
         _ => Err(error),
     })?;
-    ensure!(ours == case["expected"], "{method} differs in {field:?}; ours is {ours}");
+    let agrees = ours == case["expected"]
+        || (method.ends_with("quo_rem") && ours != "refused" && call.is_other_division()?);
+    ensure!(agrees, "{method} differs in {field:?}; ours is {ours}");
     Ok(())
 }
 
@@ -31,6 +33,26 @@ struct Call<'a, F: PrimeField> {
 }
 
 impl<F: PrimeField> Call<'_, F> {
+    /// Whether our division meets the definition, in a case where SageMath may answer otherwise. The
+    /// quotient by dependent rows is not unique, and SageMath may refuse a divisor with a zero column.
+    fn is_other_division(&self) -> Result<bool> {
+        let (ring, expected) = (&self.ring, &self.case["expected"]);
+        let (a, b) = (self.matrix(&self.case["self"])?, self.matrix(&self.case["args"][0])?);
+        let (quotient, remainder) = ring.div_rem_general(&a, &b)?;
+        let (degrees, bounds) =
+            (remainder.transpose().row_degrees(None)?, b.transpose().row_degrees(None)?);
+        let valid = ring.add(&ring.mul(&quotient, &b), &remainder) == a
+            && degrees
+                .iter()
+                .zip(&bounds)
+                .all(|(degree, bound)| degree.is_none() || degree < bound);
+        Ok(valid
+            && match *expected == "refused" {
+                true => bounds.contains(&None),
+                false => ring.rank(&b)? < b.rows() && self.shown(remainder) == expected[1],
+            })
+    }
+
     fn answer(&self, method: &str) -> Result<Value> {
         let (ring, a) = (&self.ring, &self.matrix(&self.case["self"])?);
         let shift: Option<Vec<i64>> = from_value(self.case["keywords"]["shifts"].clone())?;
