@@ -34,6 +34,17 @@ impl Sampler {
     pub fn from_entropy() -> Self {
         let mut key = [0; 32];
         getrandom::fill(&mut key).expect("the system has a source of entropy");
+        Self::from_key(key)
+    }
+
+    /// Starts the stream that belongs to a seed of 256 bits.
+    ///
+    /// ```
+    /// use ff::Sampler;
+    ///
+    /// assert_eq!(Sampler::from_key([7; 32]).next_u64(), Sampler::from_key([7; 32]).next_u64());
+    /// ```
+    pub fn from_key(key: [u8; 32]) -> Self {
         Self(ChaCha8Rng::from_seed(key))
     }
 

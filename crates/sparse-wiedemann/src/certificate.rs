@@ -1,13 +1,13 @@
 //! The search for a proof about a matrix: a complete generator, or enough kernel vectors.
 
-use ff::{Cancelled, Field, MatrixRing, Monitor};
+use ff::{Cancelled, Field, MatrixRing};
 
 use crate::black_box::with_constant_part;
 use crate::generator::{Basis, Blocks, Generator};
 use crate::kernel::Vectors;
 use crate::precondition::Preconditioner;
 use crate::run::MAX_ROUNDS;
-use crate::{BlackBox, Error, Options, memory, tuning};
+use crate::{BlackBox, Error, Options, memory};
 
 /// A generator for P·M whose determinant is det(y·I − P·M).
 pub(crate) struct Complete<'a, F: Field> {
@@ -37,9 +37,9 @@ pub(crate) fn find<'a, F: Field>(
     max_width: usize,
     options: &Options,
 ) -> Result<Certificate<'a, F>, Error> {
-    let (field, size, monitor) = (matrix.ring().field(), matrix.size(), &options.monitor);
+    let (field, size) = (matrix.ring().field(), matrix.size());
     let sampler = &mut options.sampler();
-    let [mut width, forms] = tuning::first_blocks(matrix);
+    let [mut width, forms] = Blocks::first_shape(matrix, options, |shape| memory::generator(matrix, shape));
     for attempt in 0..MAX_ROUNDS {
         if width > max_width {
             return Ok(Certificate::None);
@@ -53,8 +53,8 @@ pub(crate) fn find<'a, F: Field>(
         let (product, sides) = (&*matrix, &blocks);
         let search = || {
             with_constant_part(product, |constant| {
-                let basis = Basis::new(constant, sides, monitor)?;
-                let is_deficient = shows_corank(constant, sides, &basis, corank, monitor)?;
+                let basis = Basis::new(constant, sides, options)?;
+                let is_deficient = shows_corank(constant, sides, &basis, corank, options)?;
                 Ok(if !is_deficient && basis.rank() == Some(size) {
                     Ok(basis)
                 } else {
@@ -62,7 +62,7 @@ pub(crate) fn find<'a, F: Field>(
                 })
             })
         };
-        match Generator::lifted_beside(product, sides, monitor, search)? {
+        match Generator::lifted_beside(product, sides, options, search)? {
             Ok(generator) => {
                 let complete = Complete { preconditioner, matrix, blocks, generator };
                 return Ok(Certificate::Complete(Box::new(complete)));
@@ -85,7 +85,7 @@ fn shows_corank<F: Field>(
     blocks: &Blocks<F>,
     basis: &Basis<F>,
     corank: usize,
-    monitor: &Monitor,
+    options: &Options,
 ) -> Result<bool, Cancelled> {
     let (generator, width) = (Generator::constant(basis), blocks.width());
     let ring = MatrixRing::new(matrix.ring().field());
@@ -98,7 +98,7 @@ fn shows_corank<F: Field>(
     if basis.rank() == Some(matrix.size()) {
         return Ok(true);
     }
-    let candidates = blocks.evaluate(matrix, generator.coeffs_down_to(1), width, monitor)?;
+    let candidates = blocks.evaluate(matrix, generator.coeffs_down_to(1), width, options)?;
     let mut images = Vectors::<F>::zeros(candidates.len());
     matrix.apply_block(&mut images, &candidates, width);
     Ok(rank(&candidates) >= rank(&images) + corank)

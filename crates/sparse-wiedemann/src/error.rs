@@ -113,6 +113,30 @@ pub enum Error {
         /// The limit, in bytes.
         limit: u64,
     },
+    /// The directory of the [`Checkpoint`](crate::Checkpoint) cannot be used.
+    #[error("cannot use the checkpoint in {}: {cause}", folder.display())]
+    #[non_exhaustive]
+    Checkpoint {
+        /// The directory.
+        folder: std::path::PathBuf,
+        /// Why not.
+        cause: crate::Refusal,
+    },
+    /// Under a checkpoint, products stayed wrong when they were repeated, or data changed in memory.
+    #[error(
+        "products keep going wrong, so the memory or the processor seems to be faulty; the last \
+         checkpoint holds only checked products, and another run can resume from it"
+    )]
+    Faulty,
+    /// Another process of the [`Team`](crate::Team) failed.
+    #[error("process {rank} failed: {message}")]
+    #[non_exhaustive]
+    Process {
+        /// Its number, from 0.
+        rank: usize,
+        /// Its error, in words.
+        message: String,
+    },
     /// The monitor stopped the computation.
     #[error(transparent)]
     Cancelled(#[from] ff::Cancelled),

@@ -2,9 +2,12 @@
 
 mod binary;
 mod black_box;
+mod bytes;
 mod certificate;
 mod charpoly;
+mod checkpoint;
 mod cost;
+mod course;
 mod dense;
 mod determinant;
 mod display;
@@ -29,12 +32,15 @@ mod rows;
 mod run;
 mod search;
 mod solve;
+mod team;
 mod tuning;
 
 #[doc(no_inline)]
 pub use bivariate::{BiPoly, BiRing, Ideal};
 pub use black_box::BlackBox;
 pub use charpoly::{charpoly, charpoly_with};
+pub use checkpoint::{Checkpoint, Notice, Refusal};
+pub use course::Batch;
 pub use determinant::{determinant, determinant_with};
 pub use error::Error;
 #[doc(no_inline)]
@@ -51,6 +57,7 @@ pub use minimal_polynomial::{
 };
 pub use options::Options;
 pub use solve::{solve, solve_with};
+pub use team::Team;
 #[doc(no_inline)]
 pub use truncpoly::{Poly, TruncRing};
 pub use {bivariate, ff, polymatrix, recur, truncpoly};

@@ -13,15 +13,47 @@ use crate::{BlackBox, Error, Options, SparseMatrix, cost, product, tuning};
 /// What any call may take: tables, small buffers, and the slack of aligned blocks.
 const BASE: f64 = 1e6;
 
+/// A checkpoint adds the last good state of a loop, its check vectors and the records.
+const CHECKPOINT_FACTOR: f64 = 1.25;
+
 impl Options {
     /// Refuses a method whose need is past the limit.
     pub(crate) fn check_memory(&self, bytes: f64) -> Result<(), Error> {
         let Some(limit) = self.max_memory else { return Ok(()) };
-        // Large work also fills the tables of roots, and each thread's pool of buffers.
-        let caches =
-            if bytes < BASE { 0.0 } else { bytes.min(2e6 + 1e6 * ff::parallel::threads() as f64) };
-        let needed = (bytes + caches + BASE) as u64;
+        let needed = self.with_overhead(bytes);
         if needed > limit { Err(Error::MemoryLimit { needed, limit }) } else { Ok(()) }
+    }
+
+    /// Whether a method may be chosen over another. A resumed call chooses as the first did, unless
+    /// it has less memory.
+    pub(crate) fn fits(&self, bytes: f64) -> bool {
+        let planned = self.course.as_ref().map(|course| course.plan.memory);
+        self.check_memory(bytes).is_ok()
+            && planned.is_none_or(|limit| self.with_overhead(bytes) <= limit)
+    }
+
+    /// The threads that estimates reckon with. All processes must choose alike.
+    pub(crate) fn threads(&self) -> usize {
+        let course = self.course.as_ref();
+        course.map_or_else(ff::parallel::threads, |course| course.threads.max(course.plan.threads))
+    }
+
+    /// The factor by which the processes widen a block, up to what `wanted` makes of their number.
+    /// `need` is the memory for a factor.
+    pub(crate) fn widening(
+        &self,
+        wanted: impl FnOnce(usize) -> usize,
+        need: impl Fn(usize) -> f64,
+    ) -> usize {
+        let most = self.course.as_ref().map_or(1, |course| wanted(course.plan.processes));
+        (2..=most).rev().find(|&factor| self.fits(need(factor))).unwrap_or(1)
+    }
+
+    fn with_overhead(&self, bytes: f64) -> u64 {
+        // Large work also fills the tables of roots, and each thread's pool of buffers.
+        let caches = if bytes < BASE { 0.0 } else { bytes.min(2e6 + 1e6 * self.threads() as f64) };
+        let factor = if self.journal().is_some() { CHECKPOINT_FACTOR } else { 1.0 };
+        (factor * bytes + caches + BASE) as u64
     }
 }
 
@@ -162,12 +194,12 @@ fn operator<F: Field>(matrix: &dyn Operator<F>) -> f64 {
 }
 
 /// Dense elimination of a compression.
-pub(crate) fn compression<F: Field>(matrix: &dyn Operator<F>, goal: Goal, size: usize) -> f64 {
+pub(crate) fn compression<F: Field>(matrix: &dyn Operator<F>, goal: Goal, size: usize, options: &Options) -> f64 {
     let (field, [rows, cols]) =
         (matrix.field(), cost::compressed_shape(matrix, goal, size).map(|len| len as f64));
     let (panel, tests) = (tuning::PANEL as f64, 100.0 / (field.characteristic() as f64).log2());
     let dense = rows * (cols + tests) + 3.0 * panel.min(rows) * (rows + cols + tests);
-    let slabs = 3.0 * (matrix.nodes() * tuning::slab_width(field) * ff::parallel::threads()) as f64;
+    let slabs = 3.0 * (matrix.nodes() * tuning::slab_width(field) * options.threads()) as f64;
     let kernel = if matches!(goal, Goal::Vectors(_)) { rows.min(cols / 2.0) * cols } else { 0.0 };
     operator(matrix)
         + (dense + kernel + slabs + 2.0 * tests * matrix.nodes() as f64) * packed_entry(field)

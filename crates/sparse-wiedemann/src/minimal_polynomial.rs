@@ -1,15 +1,15 @@
 //! The ideal of a matrix; `docs/sparse.md` has the proof of the error bound.
 
 use bivariate::{BiPoly, BiRing, Ideal};
-use ff::{Field, Monitor, Sampler};
+use ff::{Field, Sampler};
 
 use crate::black_box::{check_square, with_constant_part};
 use crate::generator::{Basis, Blocks, Generator};
-use crate::krylov::{Krylov, Projection, random_block};
+use crate::krylov::{Krylov, Projection};
 use crate::packed::is_binary;
 use crate::run::{MAX_ROUNDS, Run};
 use crate::search::{self, constant_order};
-use crate::{BlackBox, Error, Options, binary, memory, tuning};
+use crate::{BlackBox, Error, Options, binary, course, memory, tuning};
 
 /// The ideal of all polynomials over A that vanish on the matrix.
 ///
@@ -54,8 +54,12 @@ pub fn minimal_polynomial_with<F: Field>(
     matrix: &dyn BlackBox<F>,
     options: &Options,
 ) -> Result<Ideal<F>, Error> {
-    let (ring, size) = (matrix.ring(), matrix.size());
     check_square(matrix)?;
+    options.conduct(|| course::of_square("minpoly", matrix, &[]), |options| find(matrix, options))
+}
+
+fn find<F: Field>(matrix: &dyn BlackBox<F>, options: &Options) -> Result<Ideal<F>, Error> {
+    let (ring, size) = (matrix.ring(), matrix.size());
     if size == 0 {
         let ring = BiRing::from_trunc_ring(ring.clone());
         return Ok(Ideal::from_generators(&ring, &[ring.one()]));
@@ -88,22 +92,25 @@ fn by_generator<F: Field>(
     options: &Options,
 ) -> Result<Option<Ideal<F>>, Error> {
     let monitor = &options.monitor;
-    let (ring, size, [width, forms]) = (matrix.ring(), matrix.size(), tuning::first_blocks(matrix));
-    let need = memory::generator(matrix, [width, forms]) + memory::annihilator(matrix, width);
-    if options.check_memory(need).is_err() {
+    let need = |shape: [usize; 2]| {
+        memory::generator(matrix, shape) + memory::annihilator(matrix, shape[0])
+    };
+    let [width, forms] = Blocks::first_shape(matrix, options, need);
+    let (ring, size) = (matrix.ring(), matrix.size());
+    if !options.fits(need([width, forms])) {
         return Ok(None);
     }
     let blocks = Blocks::random(ring.field(), size, [width, forms], 0, sampler);
     let basis = with_constant_part(matrix, |constant| {
-        let is_short = search::has_small_order(constant, sampler, monitor)?;
-        (!is_short).then(|| Basis::new(constant, &blocks, monitor)).transpose()
+        let is_short = search::has_small_order(constant, sampler, options)?;
+        (!is_short).then(|| Basis::new(constant, &blocks, options)).transpose()
     })?;
     let bits = (width - 1) * ring.field().characteristic().ilog2() as usize;
     let generator = match basis.as_ref().and_then(|basis| Some((basis, basis.rank()?))) {
-        Some((basis, rank)) if rank == size => Generator::lifted(matrix, &blocks, basis, monitor)?,
+        Some((basis, rank)) if rank == size => Generator::lifted(matrix, &blocks, basis, options)?,
         Some((basis, _)) if ring.precision() == 1 && bits >= 66 => {
             let generator = Generator::constant(basis);
-            if !generator.holds(matrix, &blocks, monitor)? {
+            if !generator.holds(matrix, &blocks, options)? {
                 return Ok(None);
             }
             generator
@@ -125,9 +132,9 @@ fn by_projections<F: Field>(
         options.check_memory(memory::projections(matrix, width))?;
         let projection = Projection::paired(matrix, width, 1, sampler);
         let mut krylov =
-            Krylov::new(matrix, &projection, random_block(matrix, width, sampler), width);
+            Krylov::random(matrix, &projection, width, sampler, options)?;
         let ideal = search::annihilator(matrix, &mut krylov, round, sampler, monitor)?;
-        if constant_order(&ideal) == size || vanishes(matrix, &ideal, 65 + round, sampler, monitor)?
+        if constant_order(&ideal) == size || vanishes(matrix, &ideal, 65 + round, sampler, options)?
         {
             return Ok(ideal);
         }
@@ -144,7 +151,7 @@ fn vanishes<F: Field>(
     ideal: &Ideal<F>,
     bits: usize,
     sampler: &mut Sampler,
-    monitor: &Monitor,
+    options: &Options,
 ) -> Result<bool, Error> {
     let (forms, mut vectors) = trials(matrix.ring().field().characteristic(), bits);
     let len = ideal.staircase().corners()[0].y + 1;
@@ -152,8 +159,8 @@ fn vanishes<F: Field>(
         let width = vectors.min(tuning::VALIDATION_WIDTH);
         let projection = Projection::paired(matrix, width, forms, sampler);
         let mut krylov =
-            Krylov::new(matrix, &projection, random_block(matrix, width, sampler), width);
-        krylov.extend(len, |term| monitor.report("validation", term, len))?;
+            Krylov::random(matrix, &projection, width, sampler, options)?;
+        krylov.extend(len, ("validation", len))?;
         let sequence = krylov.sequence();
         if !ideal.basis().iter().all(|poly| sequence.is_cancelled_by(poly)) {
             return Ok(false);

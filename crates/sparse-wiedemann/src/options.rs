@@ -1,6 +1,12 @@
-//! How to compute. No option changes the answer.
+//! How to compute. No option changes an answer that is unique.
+
+use std::sync::Arc;
 
 use ff::{Monitor, Sampler};
+
+use crate::checkpoint::Seed;
+use crate::course::Course;
+use crate::{Checkpoint, Team};
 
 /// Settings for the functions whose names end in `_with`.
 ///
@@ -27,14 +33,18 @@ pub struct Options {
     pub max_memory: Option<u64>,
     /// Hears of progress and can cancel.
     pub monitor: Monitor,
-    /// Whether a seed of 0 is meant.
-    is_seeded: bool,
+    /// What a `seed` of 0 stands for, if not the system's entropy.
+    source: Option<Seed>,
+    pub(crate) checkpoint: Option<Checkpoint>,
+    pub(crate) team: Option<Arc<dyn Team>>,
+    /// Set within a call that has either.
+    pub(crate) course: Option<Arc<Course>>,
 }
 
 impl Default for Options {
     fn default() -> Self {
-        let monitor = Monitor::default();
-        Self { seed: 0, shortcuts: true, max_memory: None, monitor, is_seeded: false }
+        let (seed, max_memory, monitor, source, checkpoint, team, course) = Default::default();
+        Self { seed, shortcuts: true, max_memory, monitor, source, checkpoint, team, course }
     }
 }
 
@@ -43,7 +53,7 @@ impl Options {
     /// was chosen without knowledge of the seed.
     #[must_use]
     pub fn with_seed(self, seed: u64) -> Self {
-        Self { seed, is_seeded: true, ..self }
+        Self { seed, source: Some(Seed::Given(0)), ..self }
     }
 
     /// Allows or forbids the shortcuts.
@@ -64,11 +74,30 @@ impl Options {
         Self { monitor, ..self }
     }
 
+    /// Saves the progress of a call, and resumes it. Any call may then fail with
+    /// [`Error::Checkpoint`](crate::Error::Checkpoint) or [`Error::Faulty`](crate::Error::Faulty).
+    #[must_use]
+    pub fn with_checkpoint(self, checkpoint: Checkpoint) -> Self {
+        Self { checkpoint: Some(checkpoint), ..self }
+    }
+
+    /// Shares the work of a call with other processes. Any call may then fail with
+    /// [`Error::Process`](crate::Error::Process).
+    #[must_use]
+    pub fn with_team(self, team: Arc<dyn Team>) -> Self {
+        Self { team: Some(team), ..self }
+    }
+
+    pub(crate) fn with_source(self, source: Seed) -> Self {
+        Self { seed: 0, source: Some(source), ..self }
+    }
+
+    pub(crate) fn given_seed(&self) -> Option<Seed> {
+        if self.seed == 0 { self.source } else { Some(Seed::Given(self.seed)) }
+    }
+
     /// The source of the random choices of one call.
     pub(crate) fn sampler(&self) -> Sampler {
-        match self.is_seeded || self.seed != 0 {
-            true => Sampler::new(self.seed),
-            false => Sampler::from_entropy(),
-        }
+        self.given_seed().map_or_else(Sampler::from_entropy, Seed::sampler)
     }
 }

@@ -5,6 +5,7 @@
 
 use ff::{Field, MatrixMut, MatrixRef, MatrixRing, Sampler};
 
+use crate::bytes::{Coding, Writer};
 use crate::kernel::{BitKernel, Vectors, as_bits, as_bits_mut};
 use crate::rows::Rows;
 
@@ -74,6 +75,11 @@ impl<F: Field> Packed<F> {
         for (i, row) in rows.iter().enumerate() {
             row.iter().for_each(|&(j, value)| self.add(i, j as usize, value));
         }
+    }
+
+    pub(crate) fn write<'a>(&self, to: &'a mut Writer) -> &'a mut Writer {
+        let coding = if is_binary(self.field) { Coding::Words } else { Coding::Residues(self.field) };
+        to.size(self.cols).elems(coding, &self.data)
     }
 
     /// The words of a row.

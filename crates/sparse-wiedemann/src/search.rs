@@ -4,8 +4,8 @@ use bivariate::Ideal;
 use ff::{Cancelled, Field, Monitor, Sampler};
 use truncpoly::TruncRing;
 
-use crate::krylov::{Krylov, Projection, random_block};
-use crate::{BlackBox, Error, tuning};
+use crate::krylov::{Krylov, Projection};
+use crate::{BlackBox, Error, Options, tuning};
 
 /// Extends the sequence until its terms seem to show their annihilator.
 ///
@@ -23,7 +23,7 @@ pub(crate) fn annihilator<F: Field>(
     for len in
         (0..=total.ilog2()).rev().map(|halvings| total >> halvings).filter(|&len| len >= least)
     {
-        krylov.extend(len, |term| monitor.report("Krylov sequence", term, total))?;
+        krylov.extend(len, ("Krylov sequence", total))?;
         let shows = |order: usize| len == total || 2 * order + tuning::SURPLUS <= len;
         if (len == total || shows(first_order(ring, krylov)))
             && let Some(ideal) = try_annihilator(&krylov.sequence(), sampler, monitor)?
@@ -53,19 +53,18 @@ pub(crate) fn try_annihilator<F: Field>(
 pub(crate) fn has_small_order<F: Field>(
     matrix: &dyn BlackBox<F>,
     sampler: &mut Sampler,
-    monitor: &Monitor,
+    options: &Options,
 ) -> Result<bool, Cancelled> {
     let (projection, len) =
         (Projection::paired(matrix, 1, 1, sampler), matrix.size() / tuning::PROBE_RATIO);
-    let mut krylov = Krylov::new(matrix, &projection, random_block(matrix, 1, sampler), 1);
-    krylov.extend(len, |term| monitor.report("Krylov sequence", term, len))?;
+    let mut krylov = Krylov::random(matrix, &projection, 1, sampler, options)?;
+    krylov.extend(len, ("Krylov sequence", len))?;
     Ok(2 * first_order(matrix.ring(), &krylov) + tuning::SURPLUS <= len)
 }
 
 /// The order of the first component modulo x: a cheap lower bound on the order of the sequence.
 fn first_order<F: Field>(ring: &TruncRing<F>, krylov: &Krylov<'_, F>) -> usize {
-    let constants: Vec<_> = krylov.component(0, 0).filter_map(|mut term| term.next()).collect();
-    ring.poly_ring().berlekamp_massey(&constants).len() - 1
+    ring.poly_ring().berlekamp_massey(&krylov.first_constants()).len() - 1
 }
 
 /// The degree of the least polynomial that is in the ideal modulo x, after division by a power of x.

@@ -5,7 +5,7 @@ use truncpoly::Poly;
 
 use crate::black_box::check_square;
 use crate::certificate::{self, Certificate};
-use crate::{BlackBox, Error, Options, dense};
+use crate::{BlackBox, Error, Options, course, dense};
 
 /// The z with M·z = b, for an invertible matrix. [`solve_system`](crate::solve_system) takes others too.
 ///
@@ -50,12 +50,21 @@ pub fn solve_with<F: Field>(
     b: &[F::Elem],
     options: &Options,
 ) -> Result<Vec<F::Elem>, Error> {
-    let (ring, size, precision) = (matrix.ring(), matrix.size(), matrix.ring().precision());
+    let (size, precision) = (matrix.size(), matrix.ring().precision());
     check_square(matrix)?;
     if b.len() != size * precision {
         return Err(Error::VectorLength { len: b.len(), size, precision });
     }
-    if size == 0 {
+    options.conduct(|| course::of_square("solve", matrix, b), |options| find(matrix, b, options))
+}
+
+fn find<F: Field>(
+    matrix: &dyn BlackBox<F>,
+    b: &[F::Elem],
+    options: &Options,
+) -> Result<Vec<F::Elem>, Error> {
+    let (ring, precision) = (matrix.ring(), matrix.ring().precision());
+    if matrix.size() == 0 {
         return Ok(Vec::new());
     }
     let Certificate::Complete(found) = certificate::find(matrix, 1, Some(b), usize::MAX, options)?
@@ -74,7 +83,7 @@ pub fn solve_with<F: Field>(
         sums.flat_map(|sum| (0..precision).map(move |power| sum.coeff(power))).collect()
     };
     let coeffs = found.generator.coeffs_down_to(1).map(combine);
-    let z = found.blocks.evaluate(&*found.matrix, coeffs, 1, monitor)?.to_vec();
+    let z = found.blocks.evaluate(&*found.matrix, coeffs, 1, options)?.to_vec();
     let mut image = vec![ring.field().zero(); b.len()];
     matrix.apply(&mut image, &z);
     if image == b { Ok(z) } else { Err(Error::NotLinear) }

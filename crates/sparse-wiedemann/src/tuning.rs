@@ -1,5 +1,7 @@
 //! Every threshold of this crate. The `sparse` bench straddles those for transforms and elimination.
 
+use std::time::Duration;
+
 use ff::Field;
 
 use crate::BlackBox;
@@ -35,6 +37,9 @@ pub(crate) const SURPLUS: usize = 8;
 
 /// The most vectors that one block of a validation holds.
 pub(crate) const VALIDATION_WIDTH: usize = 16;
+
+/// A thread takes this many blocks of unit vectors through their traces between two chances to save.
+pub(crate) const TRACE_SLABS: usize = 16;
 
 /// The number of vectors that a minimal polynomial is first sought with. In a tiny field a single
 /// one mostly fails.
@@ -98,6 +103,37 @@ pub(crate) fn least_share<F: Field>(matrix: &dyn BlackBox<F>) -> usize {
 
 /// A long loop over strands has this many rounds.
 pub(crate) const ROUNDS: usize = 16;
+
+/// Check vectors add up one block in so many: the additions against the products of a check.
+pub(crate) const CHECK_STRIDE: usize = 8;
+
+/// How often work that a check found wrong is repeated.
+pub(crate) const RETRIES: usize = 3;
+
+/// The steps of the next round under a checkpoint, if `stride` of them `took` this long. Short rounds
+/// answer a signal and keep to the interval, and long ones spare the waiting at their ends.
+pub(crate) fn next_stride(stride: usize, took: Duration, interval: Duration) -> usize {
+    let wanted = (interval / 4).min(Duration::from_millis(250));
+    ((stride as f64 * wanted.div_duration_f64(took)) as usize).clamp(1, 4 * stride.min(1 << 24))
+}
+
+/// By how much a block of `width` vectors is widened for so many processes, on a matrix with this size
+/// and number of terms.
+///
+/// The time of the products falls by that factor, and that of the generator grows by it.
+pub(crate) fn widening(processes: usize, width: usize, size: usize, terms: usize) -> usize {
+    processes.min((terms / 8192).isqrt().max(4)).min(size / (4 * width))
+}
+
+/// The same for a matrix over A, whose powers of x help to fill the lanes of a process.
+pub(crate) fn block_widening<F: Field>(
+    matrix: &dyn BlackBox<F>,
+    processes: usize,
+    width: usize,
+) -> usize {
+    let share = if matrix.ring().precision() == 1 { width } else { least_share(matrix).min(width) };
+    widening((processes * share).div_ceil(width), width, matrix.size(), product_work(matrix))
+}
 
 /// Whether `least` vectors at a time beat `share`, because only then do the three blocks of a product
 /// over A stay in a cache of 1 MiB.

@@ -76,8 +76,16 @@ impl Approximants {
         Ok(this)
     }
 
+    /// The first b rows alone, each as [`row`](Self::row) gives it.
+    pub(crate) fn from_rows(degrees: Vec<usize>, rows: Vec<Vec<u64>>) -> Self {
+        let words = rows.len().div_ceil(64);
+        let starts = rows.iter().scan(0, |end, row| Some(std::mem::replace(end, *end + row.len())));
+        let lens = rows.iter().map(|row| row.len() / words).collect();
+        Self { degrees, words, starts: starts.collect(), lens, basis: rows.concat() }
+    }
+
     /// The coefficients of a row, by rising power. They may end in zeros.
-    pub(super) fn row(&self, row: usize) -> &[u64] {
+    pub(crate) fn row(&self, row: usize) -> &[u64] {
         &self.basis[self.starts[row]..][..self.lens[row] * self.words]
     }
 

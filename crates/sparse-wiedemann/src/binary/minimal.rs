@@ -16,7 +16,7 @@ use crate::packed::Packed;
 use crate::product::multiply;
 use crate::rows::Rows;
 use crate::run::Run;
-use crate::{BlackBox, Error, SparseMatrix, cost, memory, tuning};
+use crate::{BlackBox, Error, Options, SparseMatrix, cost, memory, tuning};
 
 /// The minimal polynomial, unless the generators of 64 and 128 vectors both fail, or T is large.
 ///
@@ -48,33 +48,36 @@ fn triangular_form<F: Field>(
     run: &mut Run<'_>,
 ) -> Result<Option<Triangular<F>>, Error> {
     let (ring, field, size) = (matrix.ring(), matrix.ring().field(), matrix.size());
-    if run.options.check_memory(memory::binary_generator(matrix)).is_err() {
+    let (options, need) = (run.options, memory::binary_generator(matrix));
+    if !options.fits(need) {
         return Ok(None);
     }
+    let wanted = |processes| tuning::widening(processes, 128, size, matrix.entry_count());
+    let factor = options.widening(wanted, |factor| factor as f64 * need);
     let packed = Square { ring, rows: Rows::of(matrix).prepare() };
     for (width, forms, weight) in [(64, 64, 1), (128, 192, 5)] {
+        let (is_last, width, forms) = (width == 128, width * factor, forms * factor);
         let start = Packed::random(field, [size, width], &mut run.sampler);
         let forms_rows = Rows::scattered(field, [forms, size], weight, &mut run.sampler);
         let projection = Projection::Crossed(forms, Box::new(forms_rows.prepare()));
         let layout =
-            Layout::packed::<F>(start.words(), matrix.entry_count().saturating_mul(size / 64));
-        let mut strands = Strands::new(&packed, &projection, &start.data, layout);
+            Layout::packed(field, start.words(), matrix.entry_count().saturating_mul(size / 64));
+        let mut strands = Strands::new(&packed, &projection, &start.data, layout, options)?;
         for guess in tuning::rank_guesses(size).filter(|&guess| guess == size || !must_be_complete)
         {
             let len = guess.div_ceil(width) + guess.div_ceil(forms) + 6;
-            strands.extend(len, run.monitor)?;
-            let terms = Packed { field, rows: len * forms, cols: width, data: strands.terms() };
+            let terms = Packed { field, rows: len * forms, cols: width, data: strands.terms(len)? };
             let basis =
-                WeakBasis::new(ring.poly_ring(), &terms, forms, &vec![0; width], run.monitor)?;
+                WeakBasis::new(ring.poly_ring(), &terms, forms, &vec![0; width], options)?;
             let Some(rank) = basis.rank(width, 2 * usize::from(guess < size)) else { continue };
             if rank == size
-                || width == 128
+                || is_last
                     && !must_be_complete
-                    && holds(&packed, &start, &basis, layout, run.monitor)?
+                    && holds(&packed, &start, &basis, layout, options)?
             {
                 let Entries::Bits(rows) = &basis.rows else { unreachable!("the field is F_2") };
                 return Ok(Some(Triangular::new(ring.poly_ring(), rows, width, run.monitor)?));
-            } else if width == 64 {
+            } else if !is_last {
                 break;
             }
         }
@@ -88,7 +91,7 @@ fn holds<F: Field>(
     start: &Packed<F>,
     basis: &WeakBasis<F>,
     layout: Layout,
-    monitor: &Monitor,
+    options: &Options,
 ) -> Result<bool, Cancelled> {
     let coeffs = basis.coeffs(basis.degrees().iter().copied().fold(0, usize::max));
     let spread = |out: &mut [F::Elem], coeff: &[F::Elem], words| {
@@ -96,7 +99,7 @@ fn holds<F: Field>(
         start.add_product_to(out, coeff, words);
     };
     let blocks: Vec<_> = coeffs.iter().map(|coeff| &coeff.data[..]).collect();
-    Ok(horner(matrix, &blocks, &spread, layout, monitor)?
+    Ok(horner(matrix, &blocks, &spread, layout, options)?
         .iter()
         .all(|&word| start.field.is_zero(word)))
 }

@@ -7,22 +7,26 @@ use bivariate::{BiPoly, BiRing};
 use ff::{Cancelled, Field, Monitor};
 
 use crate::kernel::Vectors;
-use crate::{BlackBox, tuning};
+use crate::{BlackBox, Options, tuning};
 
 /// Costs n²/2 products, of which a block does those for several k at once.
 pub(super) fn charpoly<F: Field>(
     ring: &BiRing<F>,
     matrix: &dyn BlackBox<F>,
-    monitor: &Monitor,
+    options: &Options,
 ) -> Result<BiPoly<F>, Cancelled> {
-    let (size, mut reversed) = (matrix.size(), ring.one());
-    for first in (0..size).step_by(tuning::VALIDATION_WIDTH) {
+    let size = matrix.size();
+    let poly = |flat| ring.poly_from_flat(flat).expect("whole coefficients");
+    let flat = options.accumulate(matrix, "berkowitz", ring.one().as_flat().to_vec(), |first, flat| {
         let width = tuning::VALIDATION_WIDTH.min(size - first);
-        for (k, series) in (first..).zip(borders(matrix, first, width, monitor)?) {
-            let series = ring.poly_from_flat(series).expect("whole coefficients");
-            reversed = ring.mul_trunc(&reversed, &series, k + 2);
-        }
-    }
+        let borders = (first..).zip(borders(matrix, first, width, &options.monitor)?);
+        let reversed = borders.fold(poly(std::mem::take(flat)), |reversed, (k, series)| {
+            ring.mul_trunc(&reversed, &poly(series), k + 2)
+        });
+        *flat = reversed.as_flat().to_vec();
+        Ok([width, (first + width) * width])
+    })?;
+    let reversed = poly(flat);
     let coeffs: Vec<_> = reversed.coeffs().collect();
     Ok(ring
         .poly_from_coeffs((0..=size).rev().map(|power| coeffs.get(power).copied().unwrap_or(&[]))))

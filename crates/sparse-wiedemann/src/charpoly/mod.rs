@@ -13,7 +13,7 @@ use crate::black_box::{check_square, with_constant_part};
 use crate::generator::{Basis, Blocks, Generator};
 use crate::packed::is_binary;
 use crate::run::{MAX_ROUNDS, Run};
-use crate::{BlackBox, Error, Options, binary, cost, dense, memory, tuning};
+use crate::{BlackBox, Error, Options, binary, cost, course, dense, memory, tuning};
 
 /// det(y·I − M), for every square matrix.
 ///
@@ -59,6 +59,10 @@ pub fn charpoly_with<F: Field>(
     options: &Options,
 ) -> Result<BiPoly<F>, Error> {
     check_square(matrix)?;
+    options.conduct(|| course::of_square("charpoly", matrix, &[]), |options| find(matrix, options))
+}
+
+fn find<F: Field>(matrix: &dyn BlackBox<F>, options: &Options) -> Result<BiPoly<F>, Error> {
     let (ring, run) = (BiRing::from_trunc_ring(matrix.ring().clone()), &mut Run::new(options));
     let mut factors = Vec::new();
     match matrix.as_sparse().filter(|_| options.shortcuts) {
@@ -107,9 +111,11 @@ fn over_field<F: Field>(matrix: &dyn BlackBox<F>, run: &mut Run<'_>) -> Result<P
     let ring = PolyMatrixRing::from_poly_ring(matrix.ring().poly_ring().clone())
         .with_monitor(run.monitor.clone());
     let may_be_dense =
-        options.shortcuts && options.check_memory(memory::dense_charpoly(matrix)).is_ok();
+        options.shortcuts && options.fits(memory::dense_charpoly(matrix));
     let dense_cost = if may_be_dense { cost::dense_charpoly(field, size) } else { f64::INFINITY };
-    let (terms, [mut width, _]) = (tuning::product_work(matrix), tuning::first_blocks(matrix));
+    let need = |width| memory::generator(matrix, [width, 2 * width]);
+    let [mut width, _] = Blocks::first_shape(matrix, options, |shape| need(shape[0]));
+    let terms = tuning::product_work(matrix);
     let in_bits = is_binary(field) && (size >= tuning::BLOCK_SIZE || !options.shortcuts);
     if let Some(sparse) = matrix.as_sparse().filter(|_| in_bits) {
         // A refusal names the least need, which is that in bits.
@@ -123,16 +129,15 @@ fn over_field<F: Field>(matrix: &dyn BlackBox<F>, run: &mut Run<'_>) -> Result<P
     let mut spent = 0.0;
     for effort in 0..MAX_ROUNDS {
         spent += cost::square_generator(field, size, terms, 2 * width);
-        let fits = options.check_memory(memory::generator(matrix, [width, 2 * width]));
-        if may_be_dense && (dense_cost <= 2.0 * spent || fits.is_err()) {
+        if may_be_dense && (dense_cost <= 2.0 * spent || !options.fits(need(width))) {
             let entries = dense::entries(matrix);
             let found = ring.charpoly(MatrixRef::new(size, size, &entries).expect("whole rows"));
             // The matrix is square, so only the monitor can fail.
             return Ok(found.map_err(|_| Cancelled)?);
         }
-        fits?;
+        options.check_memory(need(width))?;
         let blocks = Blocks::random(field, size, [width, 2 * width], effort, &mut run.sampler);
-        let basis = Basis::new(matrix, &blocks, run.monitor)?;
+        let basis = Basis::new(matrix, &blocks, options)?;
         if let Some(rank) = basis.rank().filter(|&rank| rank <= size) {
             let known = ring.determinant(&basis.relations()).map_err(|_| Cancelled)?;
             if rank == size {
@@ -166,20 +171,20 @@ fn over_ring<F: Field>(
         let shape = [width, forms.max(width)];
         let is_forced = !options.shortcuts && effort == 0;
         let need = memory::generator(matrix, shape) + memory::series_determinant(matrix, width);
-        if options.check_memory(need).is_err()
+        if !options.fits(need)
             || !is_forced && cost::berkowitz(matrix) <= cost::lifted_charpoly(matrix, width)
         {
             break;
         }
         let blocks = Blocks::random(field, size, shape, effort, &mut run.sampler);
         let basis =
-            with_constant_part(matrix, |constant| Basis::new(constant, &blocks, run.monitor))?;
+            with_constant_part(matrix, |constant| Basis::new(constant, &blocks, options))?;
         if basis.rank() == Some(size) {
-            let generator = Generator::lifted(matrix, &blocks, &basis, run.monitor)?;
+            let generator = Generator::lifted(matrix, &blocks, &basis, options)?;
             return Ok(generator.determinant(ring, run.monitor)?);
         }
         width = (2 * width).min(size + 8);
     }
     options.check_memory(memory::projections(matrix, tuning::VALIDATION_WIDTH))?;
-    Ok(berkowitz::charpoly(ring, matrix, run.monitor)?)
+    Ok(berkowitz::charpoly(ring, matrix, options)?)
 }

@@ -4,7 +4,7 @@
 //! it, and it divides the small minors of F. That gives a short recurrence for the power sums of the
 //! roots of g. Its first terms are traces of powers of M, and Newton's identities give g.
 
-use ff::{Cancelled, Field, Monitor};
+use ff::{Cancelled, Field};
 use polymatrix::PolyMatrixRing;
 use truncpoly::{Poly, PolyRing};
 
@@ -12,7 +12,7 @@ use crate::generator::{Basis, Blocks, Generator};
 use crate::kernel::Vectors;
 use crate::product::side_by_side;
 use crate::run::Run;
-use crate::{BlackBox, cost, tuning};
+use crate::{BlackBox, Options, cost, tuning};
 
 /// A generator over F_p, and its determinant.
 pub(super) struct Partial<'a, F: Field> {
@@ -48,11 +48,11 @@ impl<F: Field> Partial<'_, F> {
         }
         let roots = without_repeats(polys, common);
         if cost::traces(self.matrix, roots.len() - 1) > budget
-            || !Generator::constant(self.basis).holds(self.matrix, self.blocks, run.monitor)?
+            || !Generator::constant(self.basis).holds(self.matrix, self.blocks, run.options)?
         {
             return Ok(None);
         }
-        let mut sums = traces(self.matrix, roots.len() - 1, run.monitor)?;
+        let mut sums = traces(self.matrix, roots.len() - 1, run.options)?;
         field.sub_assign(&mut sums, &power_sums(polys, self.known, roots.len() - 1));
         Ok(Some(with_power_sums(polys, &roots, &sums, degree)))
     }
@@ -110,33 +110,37 @@ fn with_power_sums<F: Field>(
 fn traces<F: Field>(
     matrix: &dyn BlackBox<F>,
     count: usize,
-    monitor: &Monitor,
+    options: &Options,
 ) -> Result<Vec<F::Elem>, Cancelled> {
     let (field, size, slab) = (matrix.ring().field(), matrix.size(), tuning::VALIDATION_WIDTH);
+    if count == 0 {
+        return Ok(Vec::new());
+    }
     let large = tuning::enters_pool(tuning::product_work(matrix), size * count);
     let threads = if large { ff::parallel::threads() } else { 1 };
-    let mut parts = vec![(vec![field.zero(); count], Ok(())); threads];
-    side_by_side(large, parts.iter_mut().enumerate(), |(thread, (sums, outcome))| {
-        let [mut block, mut next] = [(); 2].map(|()| Vectors::<F>::zeros(size * slab));
-        *outcome = (thread * slab..size)
-            .step_by(threads * slab)
-            .filter(|_| count > 0)
-            .try_for_each(|first| {
+    // Each thread has a block and its image.
+    let mut rooms = vec![[(); 2].map(|()| Vectors::<F>::zeros(size * slab)); threads];
+    options.accumulate(matrix, "traces", vec![field.zero(); count], |start, total| {
+        let end = size.min(start + threads * slab * tuning::TRACE_SLABS);
+        let mut parts = vec![(vec![field.zero(); count], Ok(())); threads];
+        let tasks = parts.iter_mut().zip(&mut rooms).enumerate();
+        side_by_side(large, tasks, |(thread, ((sums, outcome), [block, next]))| {
+            *outcome = (start + thread * slab..end).step_by(threads * slab).try_for_each(|first| {
                 let diagonal =
                     || (first..size.min(first + slab)).map(|row| row * slab + row - first);
                 block.fill(field.zero());
                 diagonal().for_each(|at| block[at] = field.one());
                 for sum in sums.iter_mut() {
-                    monitor.report("traces", first, size)?;
-                    matrix.apply_block(&mut next, &block, slab);
-                    std::mem::swap(&mut block, &mut next);
+                    options.monitor.report("traces", first, size)?;
+                    matrix.apply_block(next, block, slab);
+                    std::mem::swap(block, next);
                     *sum = diagonal().fold(*sum, |sum, at| field.add(sum, block[at]));
                 }
                 Ok(())
             });
-    });
-    parts.into_iter().try_fold(vec![field.zero(); count], |mut total, (sums, outcome)| {
-        field.add_assign(&mut total, &sums);
-        outcome.map(|()| total)
+        });
+        parts.iter().try_for_each(|part| part.1)?;
+        parts.iter().for_each(|(sums, _)| field.add_assign(total, sums));
+        Ok([end - start, (end - start) * count])
     })
 }

@@ -69,17 +69,22 @@ fn finish<F: Field>(
     run: &mut Run<'_>,
 ) -> Result<F::Elem, Error> {
     let (field, circuit, size) = (ring.field(), Circuit::new(triangle), triangle.free());
-    let [mut width, forms] = tuning::field_blocks(field, size, circuit.terms());
+    let [width, forms] = tuning::field_blocks(field, size, circuit.terms());
     let is_cheap = cost::compression(&circuit, Goal::Rank, size)
         <= cost::square_generator(field, size, circuit.terms(), width);
     if run.options.shortcuts
         && !is_binary(field)
         && is_cheap
-        && run.options.check_memory(memory::compression(&circuit, Goal::Rank, size)).is_ok()
+        && run.options.fits(memory::compression(&circuit, Goal::Rank, size, run.options))
     {
+        run.options.count_products(size);
         return Ok(linear::dense_determinant(&circuit, run.monitor)?);
     }
-    let mut is_regular = false;
+    let factor = run.options.widening(
+        |processes| tuning::widening(processes, width, size, circuit.terms()),
+        |factor| memory::sampling(&circuit, [factor * width, 0, factor * forms]),
+    );
+    let (mut width, forms, mut is_regular) = (factor * width, factor * forms, false);
     for effort in 0..MAX_ROUNDS {
         if !is_binary(field) {
             run.options.check_memory(memory::sampling(&circuit, [width, 0, forms.max(width)]))?;
@@ -121,12 +126,11 @@ fn by_generator<F: Field>(
     let projection = Projection::crossed(field, size, forms, 1 + 2 * effort, sampler);
     let start = Packed::random(field, [size, width], sampler);
 
-    let layout = Layout::packed::<F>(width, matrix.circuit.terms().saturating_mul(size));
-    let mut strands = Strands::new(&matrix, &projection, &start.data, layout);
+    let layout = Layout::packed(field, width, matrix.circuit.terms().saturating_mul(size));
+    let mut strands = Strands::new(&matrix, &projection, &start.data, layout, run.options)?;
     let len = size.div_ceil(width) + size.div_ceil(forms) + 2 + 2 * effort;
-    strands.extend(len, run.monitor)?;
-    let terms = Packed { field, rows: len * forms, cols: width, data: strands.terms() };
-    let Some(constant) = constant_term(ring.poly_ring(), &terms, [forms, size], run.monitor)?
+    let terms = Packed { field, rows: len * forms, cols: width, data: strands.terms(len)? };
+    let Some(constant) = constant_term(ring.poly_ring(), &terms, [forms, size], run.options)?
     else {
         return Ok(None);
     };

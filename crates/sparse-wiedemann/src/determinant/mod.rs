@@ -10,7 +10,7 @@ use crate::black_box::check_square;
 use crate::certificate::{self, Certificate};
 use crate::rows::Rows;
 use crate::run::Run;
-use crate::{BlackBox, Error, Options, SparseMatrix, dense, memory, tuning};
+use crate::{BlackBox, Error, Options, SparseMatrix, course, dense, memory, tuning};
 use structure::Split;
 
 /// The determinant of any matrix; 1 for the empty one.
@@ -54,6 +54,10 @@ pub fn determinant_with<F: Field>(
     options: &Options,
 ) -> Result<Poly<F>, Error> {
     check_square(matrix)?;
+    options.conduct(|| course::of_square("det", matrix, &[]), |options| find(matrix, options))
+}
+
+fn find<F: Field>(matrix: &dyn BlackBox<F>, options: &Options) -> Result<Poly<F>, Error> {
     let Some(sparse) = matrix.as_sparse() else { return unsplit(matrix, options) };
     if sparse.ring().precision() == 1 {
         return unsplit(sparse, options);

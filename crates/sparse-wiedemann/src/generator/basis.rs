@@ -1,11 +1,12 @@
 //! The approximant basis P, and what its degrees prove.
 
-use ff::{Cancelled, Field, MatrixRing, Monitor};
+use ff::{Cancelled, Field, MatrixRing};
 use polymatrix::{Form, PolyMatrix, PolyMatrixRing};
 
 use super::Blocks;
 use super::series::Series;
-use crate::BlackBox;
+use crate::bytes::Coding;
+use crate::{BlackBox, Options};
 
 pub(crate) struct Basis<F: Field> {
     field: F,
@@ -22,16 +23,24 @@ impl<F: Field> Basis<F> {
     pub(crate) fn new(
         matrix: &dyn BlackBox<F>,
         blocks: &Blocks<F>,
-        monitor: &Monitor,
+        options: &Options,
     ) -> Result<Self, Cancelled> {
-        let (field, series) = (matrix.ring().field(), blocks.series(matrix, monitor)?);
+        let (field, series) = (matrix.ring().field(), blocks.series(matrix, options)?);
         let ring = PolyMatrixRing::from_poly_ring(matrix.ring().poly_ring().clone())
-            .with_monitor(monitor.clone());
-        let stacked =
-            series.constant_part().stack(&ring.identity(series.columns).expect("a small block"));
-        // The order and the shifts fit, so only the monitor can fail.
-        let matrix =
-            popov_basis(&ring, &stacked, matrix.size(), series.len).map_err(|_| Cancelled)?;
+            .with_monitor(options.monitor.clone());
+        let (coding, size) = (Coding::Residues(field), series.rows + series.columns);
+        let compute = || {
+            let identity = ring.identity(series.columns).expect("a small block");
+            let stacked = series.constant_part().stack(&identity);
+            // The order and the shifts fit, so only the monitor can fail.
+            popov_basis(&ring, &stacked, matrix.size(), series.len).map_err(|_| Cancelled)
+        };
+        let matrix = options.kept(
+            |to| to.bytes(b"popov").size(series.rows).size(size).elems(coding, series.as_flat()),
+            compute,
+            |basis, to| to.matrix(coding, basis),
+            |from| from.matrix(coding).filter(|basis| has_diagonal(basis, size)),
+        )?;
         let degrees = (0..matrix.rows()).map(|j| matrix.entry(j, j).len() - 1).collect();
         Ok(Self { field, matrix, degrees, series })
     }
@@ -74,6 +83,12 @@ impl<F: Field> Basis<F> {
     pub(super) fn part(&self, shape: [usize; 2], len: usize) -> Series<F> {
         Series::from_matrix(self.field, &self.matrix, shape, len)
     }
+}
+
+/// Whether a matrix is square of this size, with no zero on its diagonal.
+fn has_diagonal<F: Field>(matrix: &PolyMatrix<F>, size: usize) -> bool {
+    (matrix.rows(), matrix.cols()) == (size, size)
+        && (0..size).all(|j| !matrix.entry(j, j).is_empty())
 }
 
 /// The Popov approximant basis of G above the identity.

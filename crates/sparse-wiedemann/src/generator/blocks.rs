@@ -1,11 +1,11 @@
 //! The blocks U and V.
 
-use ff::{Cancelled, Field, Monitor, Sampler};
+use ff::{Cancelled, Field, Sampler};
 
 use super::series::Series;
 use crate::kernel::Vectors;
 use crate::krylov::{Layout, Projection, Strands, horner};
-use crate::{BlackBox, LinearMap, SparseMatrix, tuning};
+use crate::{BlackBox, LinearMap, Options, SparseMatrix, tuning};
 
 /// The two sides of a block sequence, and the number L of its terms.
 pub(crate) struct Blocks<F: Field> {
@@ -20,6 +20,18 @@ pub(crate) struct Blocks<F: Field> {
 }
 
 impl<F: Field> Blocks<F> {
+    /// The b and m of a first attempt, widened for the processes as far as their `need` of memory allows.
+    pub(crate) fn first_shape(
+        matrix: &dyn BlackBox<F>,
+        options: &Options,
+        need: impl Fn([usize; 2]) -> f64,
+    ) -> [usize; 2] {
+        let least = tuning::first_blocks(matrix);
+        let shape = |factor: usize| least.map(|count| count * factor);
+        let wanted = |processes| tuning::block_widening(matrix, processes, least[0]);
+        shape(options.widening(wanted, |factor| need(shape(factor))))
+    }
+
     /// A uniform V over F_p and a sparse U, of b and m columns. More `effort` gives U more entries, and more terms.
     pub(crate) fn random(
         field: F,
@@ -67,12 +79,11 @@ impl<F: Field> Blocks<F> {
     pub(super) fn series(
         &self,
         matrix: &dyn BlackBox<F>,
-        monitor: &Monitor,
+        options: &Options,
     ) -> Result<Series<F>, Cancelled> {
         let layout = Layout::new(matrix, self.width);
-        let mut strands = Strands::new(matrix, &self.projection, &self.start(matrix), layout);
-        strands.extend(self.len, monitor)?;
-        let (terms, precision) = (strands.terms(), matrix.ring().precision());
+        let mut strands = Strands::new(matrix, &self.projection, &self.start(matrix), layout, options)?;
+        let (terms, precision) = (strands.terms(self.len)?, matrix.ring().precision());
         drop(strands);
         let (shape, span) = ([self.width, self.forms], precision * self.width);
         Ok(Series::from_fn(shape, [self.len, precision], |vector, form, mut entry| {
@@ -89,7 +100,7 @@ impl<F: Field> Blocks<F> {
         matrix: &dyn BlackBox<F>,
         coeffs: impl ExactSizeIterator<Item = Vec<F::Elem>> + Send,
         width: usize,
-        monitor: &Monitor,
+        options: &Options,
     ) -> Result<Vectors<F>, Cancelled> {
         let (ring, start) = (matrix.ring(), self.start(matrix));
         let entries =
@@ -103,6 +114,6 @@ impl<F: Field> Blocks<F> {
         let blocks: Vec<_> = coeffs.iter().map(Vec::as_slice).collect();
         let spread =
             |out: &mut [F::Elem], coeff: &[F::Elem], width| start.multiply(out, coeff, width);
-        horner(matrix, &blocks, &spread, Layout::new(matrix, width), monitor)
+        horner(matrix, &blocks, &spread, Layout::new(matrix, width), options)
     }
 }

@@ -19,7 +19,8 @@ use ff::parallel::join;
 use ff::{Cancelled, Field, Monitor};
 use truncpoly::Update;
 
-use crate::{BlackBox, tuning};
+use crate::bytes::Coding;
+use crate::{BlackBox, Options, tuning};
 pub(crate) use basis::Basis;
 pub(crate) use blocks::Blocks;
 use series::Series;
@@ -48,11 +49,11 @@ impl<F: Field> Generator<F> {
         matrix: &dyn BlackBox<F>,
         blocks: &Blocks<F>,
         basis: &Basis<F>,
-        monitor: &Monitor,
+        options: &Options,
     ) -> Result<Self, Cancelled> {
         match matrix.ring().precision() {
             1 => Ok(Self::constant(basis)),
-            _ => Self::from_series(matrix, basis, blocks.series(matrix, monitor)?, monitor),
+            _ => Self::from_series(matrix, basis, blocks.series(matrix, options)?, options),
         }
     }
 
@@ -62,15 +63,19 @@ impl<F: Field> Generator<F> {
     pub(crate) fn lifted_beside<T: Send>(
         matrix: &dyn BlackBox<F>,
         blocks: &Blocks<F>,
-        monitor: &Monitor,
+        options: &Options,
         search: impl FnOnce() -> Result<Result<Basis<F>, T>, Cancelled> + Send,
     ) -> Result<Result<Self, T>, Cancelled> {
-        if matrix.ring().precision() == 1 {
-            return Ok(search()?.map(|basis| Self::constant(&basis)));
+        // Checkpoints and other processes need the loops of a call to come in a fixed order.
+        if matrix.ring().precision() == 1 || options.course.is_some() {
+            return match search()? {
+                Ok(basis) => Self::lifted(matrix, blocks, &basis, options).map(Ok),
+                Err(other) => Ok(Err(other)),
+            };
         }
         // The terms go on in silence until the search has ended, and stop if it failed.
         let is_found = Arc::new(OnceLock::new());
-        let (verdict, outer) = (is_found.clone(), monitor.clone());
+        let (verdict, outer) = (is_found.clone(), options.monitor.clone());
         let gate = Monitor::new(move |at| match verdict.get() {
             None => ControlFlow::Continue(()),
             Some(true) if outer.report(at.stage, at.done as usize, at.total as usize).is_ok() => {
@@ -87,12 +92,12 @@ impl<F: Field> Generator<F> {
             if is_found.get() == Some(&false) {
                 Err(Cancelled)
             } else {
-                blocks.series(matrix, &gate)
+                blocks.series(matrix, &options.clone().with_monitor(gate))
             }
         };
         let large = tuning::enters_pool(tuning::product_work(matrix), matrix.size());
         match join(large, search, terms) {
-            (Ok(Ok(basis)), series) => Self::from_series(matrix, &basis, series?, monitor).map(Ok),
+            (Ok(Ok(basis)), series) => Self::from_series(matrix, &basis, series?, options).map(Ok),
             (Ok(Err(other)), _) => Ok(Err(other)),
             (Err(cancelled), _) => Err(cancelled),
         }
@@ -102,14 +107,24 @@ impl<F: Field> Generator<F> {
         matrix: &dyn BlackBox<F>,
         basis: &Basis<F>,
         series: Series<F>,
-        monitor: &Monitor,
+        options: &Options,
     ) -> Result<Self, Cancelled> {
         let (ring, constant) = (matrix.ring(), Self::constant(basis));
         let size = [constant.relations.len, ring.precision()];
-        let mut relations = Series::from_fn([basis.block(); 2], size, |i, j, entry| {
+        let known = Series::from_fn([basis.block(); 2], size, |i, j, entry| {
             entry.apply(ring.field(), Update::Set, constant.relations.entry(i, j));
         });
-        lift::lift(ring.poly_ring(), basis, &series, &mut relations, monitor)?;
+        let coding = Coding::Residues(ring.field());
+        let relations = options.kept(
+            |to| to.bytes(b"lifted").size(series.rows).elems(coding, series.as_flat()),
+            || {
+                let mut relations = known.clone();
+                lift::lift(ring.poly_ring(), basis, &series, &mut relations, &options.monitor)?;
+                Ok(relations)
+            },
+            |relations, to| to.elems(coding, relations.as_flat()),
+            |from| known.with_flat(&from.elems(coding)?),
+        )?;
         Ok(Self { relations, series, ..constant })
     }
 
@@ -136,9 +151,9 @@ impl<F: Field> Generator<F> {
         &self,
         matrix: &dyn BlackBox<F>,
         blocks: &Blocks<F>,
-        monitor: &Monitor,
+        options: &Options,
     ) -> Result<bool, Cancelled> {
-        let value = blocks.evaluate(matrix, self.coeffs_down_to(0), blocks.width(), monitor)?;
+        let value = blocks.evaluate(matrix, self.coeffs_down_to(0), blocks.width(), options)?;
         Ok(value.iter().all(|&c| matrix.ring().field().is_zero(c)))
     }
 }

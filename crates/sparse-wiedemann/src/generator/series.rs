@@ -52,6 +52,16 @@ impl<F: Field> Series<F> {
         Grid::new(&self.data[(row * self.columns + column) * size..][..size], self.width)
     }
 
+    /// The coefficients of all entries, row by row.
+    pub(crate) fn as_flat(&self) -> &[F::Elem] {
+        &self.data
+    }
+
+    /// The matrix of this shape with other coefficients, if they are as many.
+    pub(crate) fn with_flat(&self, data: &[F::Elem]) -> Option<Self> {
+        (data.len() == self.data.len()).then(|| Self { data: data.to_vec(), ..*self })
+    }
+
     /// The matrix modulo x.
     pub(crate) fn constant_part(&self) -> PolyMatrix<F> {
         let coeffs = self.data.iter().step_by(self.width).copied().collect();

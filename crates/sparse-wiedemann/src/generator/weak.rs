@@ -7,8 +7,9 @@ use polymatrix::{PolyMatrix, PolyMatrixRing};
 use truncpoly::PolyRing;
 
 use crate::binary::Approximants;
+use crate::bytes::{Coding, Reader, Writer};
 use crate::packed::{Packed, is_binary};
-use crate::tuning;
+use crate::{Options, tuning};
 
 /// The first b columns of a basis of the rows (f, r), whose pivots are on the diagonal.
 pub(crate) struct WeakBasis<F: Field> {
@@ -28,6 +29,41 @@ impl<F: Field> WeakBasis<F> {
     /// The basis for terms of m = `forms` rows and b columns, one below the other, with a shift for
     /// each of those columns.
     pub(crate) fn new(
+        ring: &PolyRing<F>,
+        terms: &Packed<F>,
+        forms: usize,
+        shift: &[usize],
+        options: &Options,
+    ) -> Result<Self, Cancelled> {
+        options.kept(
+            |to| terms.write(to.bytes(b"weak").size(forms).sizes(shift)),
+            || Self::compute(ring, terms, forms, shift, &options.monitor),
+            Self::write,
+            |from| Self::read(terms.field, [terms.cols, forms], from),
+        )
+    }
+
+    fn write<'a>(&self, to: &'a mut Writer) -> &'a mut Writer {
+        to.sizes(&self.degrees);
+        match &self.rows {
+            Entries::Plain(rows) => to.matrix(Coding::Residues(self.field), rows),
+            Entries::Bits(rows) => (0..self.width).fold(to, |to, row| to.words(rows.row(row))),
+        }
+    }
+
+    fn read(field: F, [width, forms]: [usize; 2], from: &mut Reader<'_>) -> Option<Self> {
+        let degrees = from.sizes().filter(|degrees| degrees.len() == width + forms)?;
+        let rows = if is_binary(field) {
+            let rows = (0..width).map(|_| from.words()).collect::<Option<_>>()?;
+            Entries::Bits(Approximants::from_rows(degrees.clone(), rows))
+        } else {
+            let rows = from.matrix(Coding::Residues(field));
+            Entries::Plain(rows.filter(|rows| (rows.rows(), rows.cols()) == (width, width))?)
+        };
+        Some(Self { field, degrees, width, rows })
+    }
+
+    fn compute(
         ring: &PolyRing<F>,
         terms: &Packed<F>,
         forms: usize,
@@ -106,10 +142,24 @@ fn stacked<F: Field>(terms: &Packed<F>, forms: usize) -> PolyMatrix<F> {
 }
 
 /// The constant term of det F, made monic, if its degree is proved to be `size`. The field is not F_2.
-///
+pub(crate) fn constant_term<F: Field>(
+    ring: &PolyRing<F>,
+    terms: &Packed<F>,
+    [forms, size]: [usize; 2],
+    options: &Options,
+) -> Result<Option<F::Elem>, Cancelled> {
+    let coding = Coding::Residues(terms.field);
+    options.kept(
+        |to| terms.write(to.bytes(b"constant").size(forms).size(size)),
+        || constant_by_halves(ring, terms, [forms, size], &options.monitor),
+        |value, to| to.elems(coding, value.as_slice()),
+        |from| Some(from.elems(coding)?.first().copied()),
+    )
+}
+
 /// The basis is a product of those for a half, a quarter, … of the order. Only their constant terms
 /// and the leading coefficients on their diagonals are multiplied, which spares the largest products.
-pub(crate) fn constant_term<F: Field>(
+fn constant_by_halves<F: Field>(
     ring: &PolyRing<F>,
     terms: &Packed<F>,
     [forms, size]: [usize; 2],

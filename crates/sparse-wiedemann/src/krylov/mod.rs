@@ -1,14 +1,19 @@
 //! Krylov sequences Uᵀ·M^i·V. This module makes terms, and knows nothing of their use.
 
+mod guard;
+mod layout;
+mod saving;
+mod strand;
 mod strands;
 
-use ff::parallel::join;
 use ff::{Cancelled, Field, Sampler};
 
 use crate::kernel::{SparseRows, Vectors, column_dots};
 use crate::product::multiply;
-use crate::{BlackBox, tuning};
-pub(crate) use strands::{Layout, Strands, horner};
+use crate::{BlackBox, Options};
+pub(crate) use layout::Layout;
+use strands::Stage;
+pub(crate) use strands::{Strands, horner};
 
 /// The left side of a sequence: linear forms with coefficients in F_p.
 pub(crate) enum Projection<F: Field> {
@@ -83,99 +88,49 @@ impl<F: Field> Projection<F> {
     }
 }
 
-/// A sequence that can be extended at any time. Its state is the last block M^i·V and the terms.
+/// Sequences uᵀ·M^i·v for uniformly random v over F_p, which can be extended at any time.
 pub(crate) struct Krylov<'a, F: Field> {
-    matrix: &'a dyn BlackBox<F>,
-    projection: &'a Projection<F>,
-    width: usize,
-    block: Vectors<F>,
-    /// Room for the next block.
-    next: Vectors<F>,
+    strands: Strands<'a, F>,
     /// By term, then form, then power of x, then vector.
     terms: Vectors<F>,
-    len: usize,
 }
 
 impl<'a, F: Field> Krylov<'a, F> {
-    /// The sequence for V = `start`, a block of `width` vectors, with no terms yet.
-    pub(crate) fn new(
+    /// The sequences of `width` vectors, with no terms yet.
+    pub(crate) fn random(
         matrix: &'a dyn BlackBox<F>,
         projection: &'a Projection<F>,
-        start: Vectors<F>,
         width: usize,
-    ) -> Self {
-        let next = Vectors::zeros(start.len());
-        Self { matrix, projection, width, block: start, next, terms: Vectors::zeros(0), len: 0 }
+        sampler: &mut Sampler,
+        options: &'a Options,
+    ) -> Result<Self, Cancelled> {
+        let constants = matrix.ring().field().random_vec(matrix.size() * width, sampler);
+        let start = Vectors::<F>::padded(&constants, width, width * matrix.ring().precision());
+        let strands = Strands::new(matrix, projection, &start, Layout::whole(matrix, width), options)?;
+        Ok(Self { strands, terms: Vectors::zeros(0) })
     }
 
-    /// Makes terms until there are `len`. Before each, `report` hears how many there are.
-    pub(crate) fn extend(
-        &mut self,
-        len: usize,
-        report: impl Fn(usize) -> Result<(), Cancelled> + Sync,
-    ) -> Result<(), Cancelled> {
-        self.reserve(len);
-        let large = tuning::enters_pool(self.block.len(), len);
-        let run = || (self.len..len).try_for_each(|term| report(term).map(|()| self.advance()));
-        join(large, run, || ()).0
+    /// Makes terms until there are `len`.
+    pub(crate) fn extend(&mut self, len: usize, stage: Stage) -> Result<(), Cancelled> {
+        self.terms = self.strands.terms_in(len, stage)?;
+        Ok(())
     }
 
-    /// Makes room for `len` terms.
-    fn reserve(&mut self, len: usize) {
-        let mut terms = Vectors::zeros(len.max(self.len) * self.term_size());
-        terms[..self.terms().len()].copy_from_slice(self.terms());
-        self.terms = terms;
-    }
-
-    /// Makes one term, for which there is room.
-    fn advance(&mut self) {
-        if self.len > 0 {
-            self.matrix.apply_block(&mut self.next, &self.block, self.width);
-            std::mem::swap(&mut self.block, &mut self.next);
-        }
-        let (field, size) = (self.matrix.ring().field(), self.term_size());
-        let term = &mut self.terms[self.len * size..][..size];
-        self.projection.apply(field, term, &self.block, self.width);
-        self.len += 1;
-    }
-
-    fn term_size(&self) -> usize {
-        self.projection.count() * self.matrix.ring().precision() * self.width
-    }
-
-    fn terms(&self) -> &[F::Elem] {
-        &self.terms[..self.len * self.term_size()]
-    }
-
-    /// The terms of one form and one vector, each as its d coefficients.
-    pub(crate) fn component(
-        &self,
-        form: usize,
-        vector: usize,
-    ) -> impl Iterator<Item: Iterator<Item = F::Elem>> {
-        let span = self.matrix.ring().precision() * self.width;
-        let rows =
-            self.terms().chunks(self.term_size()).map(move |term| &term[form * span..][..span]);
-        rows.map(move |row| row[vector..].iter().step_by(self.width).copied())
+    /// The terms of the first form and the first vector, modulo x.
+    pub(crate) fn first_constants(&self) -> Vec<F::Elem> {
+        let rule = &self.strands.rule;
+        self.terms.iter().step_by(rule.term_rows() * rule.layout.width).copied().collect()
     }
 
     /// The terms as vectors over A, with a component for each form and vector.
     pub(crate) fn sequence(&self) -> recur::Sequence<F> {
-        let ring = self.matrix.ring();
+        let rule = &self.strands.rule;
+        let (ring, width) = (rule.matrix.ring(), rule.layout.width);
         let mut flat = Vec::with_capacity(self.terms.len());
-        for row in self.terms().chunks(ring.precision() * self.width) {
-            (0..self.width).for_each(|j| flat.extend(row[j..].iter().step_by(self.width)));
+        for row in self.terms.chunks(ring.precision() * width) {
+            (0..width).for_each(|j| flat.extend(row[j..].iter().step_by(width)));
         }
-        recur::Sequence::new(ring, self.projection.count() * self.width, flat).expect("whole terms")
+        let components = rule.term_rows() / ring.precision() * width;
+        recur::Sequence::new(ring, components, flat).expect("whole terms")
     }
-}
-
-/// A block of `width` uniformly random vectors over F_p.
-pub(crate) fn random_block<F: Field>(
-    matrix: &dyn BlackBox<F>,
-    width: usize,
-    sampler: &mut Sampler,
-) -> Vectors<F> {
-    let constants = matrix.ring().field().random_vec(matrix.size() * width, sampler);
-    Vectors::padded(&constants, width, width * matrix.ring().precision())
 }

@@ -1,154 +1,155 @@
 //! The two long loops of block Wiedemann, cut into strands that share nothing.
 //!
-//! A *strand* is a few vectors of a block. Its whole state is its last block, its number of steps, and
-//! for a sequence its terms so far. [`Layout::run`] is the one place that decides where strands run.
+//! A *strand* is a few vectors of a block. Strands meet only at the ends of long rounds, where all are
+//! at the same step. Without a checkpoint, processes do not meet before the end.
 
-use std::ops::Range;
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 
-use ff::parallel::{join, threads};
-use ff::{Cancelled, Field, Monitor};
+use ff::parallel::enter;
+use ff::{Cancelled, Field};
 
-use super::{Krylov, Projection};
-use crate::kernel::{Vectors, copy_heads};
+use super::Projection;
+use super::guard::Guard;
+use super::layout::{Layout, Place};
+use super::saving::Ledger;
+use super::strand::{Rule, Spread, Strand, Work};
+use crate::bytes::{Coding, Reader, Writer};
+use crate::kernel::Vectors;
 use crate::product::side_by_side;
-use crate::{BlackBox, packed, tuning};
+use crate::team::out_of_step;
+use crate::{BlackBox, Options, tuning};
 
-/// How the rows of a block are cut. Results do not depend on it.
-#[derive(Clone, Copy)]
-pub(crate) struct Layout {
-    /// The words of a row for each power of x, in all and in one strand.
-    width: usize,
-    share: usize,
-    is_packed: bool,
-    /// Whether the work is worth sharing among threads.
-    is_large: bool,
-}
+/// A stage as the monitor hears of it, and its steps.
+pub(crate) type Stage = (&'static str, usize);
 
-impl Layout {
-    /// For `width` vectors of a matrix over A.
-    pub(crate) fn new<F: Field>(matrix: &dyn BlackBox<F>, width: usize) -> Self {
-        let is_large = tuning::enters_pool(tuning::product_work(matrix), matrix.size());
-        let least = tuning::least_share(matrix);
-        let layout = Self::cut(width, least, false, is_large);
-        if tuning::narrows_for_cache(matrix, layout.share, least) {
-            Self { share: least, ..layout }
-        } else {
-            layout
-        }
-    }
-
-    /// For packed rows of `words` words, and `work` multiplications for each.
-    pub(crate) fn packed<F: Field>(words: usize, work: usize) -> Self {
-        Self::cut(
-            words,
-            tuning::STRAND_BYTES / size_of::<F::Elem>(),
-            true,
-            tuning::enters_pool(work, 1),
-        )
-    }
-
-    fn cut(width: usize, least: usize, is_packed: bool, is_large: bool) -> Self {
-        let share =
-            if is_large { width.div_ceil(threads()).next_multiple_of(least) } else { width };
-        Self { width, share: share.min(width), is_packed, is_large }
-    }
-
-    /// Where each strand starts, and its width.
-    fn strands(self) -> impl Iterator<Item = (usize, usize)> {
-        (0..self.width)
-            .step_by(self.share)
-            .map(move |first| (first, self.share.min(self.width - first)))
-    }
-
-    /// The part of a block that belongs to a strand.
-    fn part<F: Field>(self, block: &[F::Elem], (first, width): (usize, usize)) -> Vectors<F> {
-        let mut part = Vectors::zeros(block.len() / self.width * width);
-        copy_heads(&mut part, width, block.get(first..).unwrap_or(&[]), self.width);
-        part
-    }
-
-    /// The block that has these parts.
-    fn gather<'a, F: Field>(self, parts: impl Iterator<Item = &'a [F::Elem]>) -> Vectors<F> {
-        let mut parts = parts.peekable();
-        let rows = parts.peek().map_or(0, |first| first.len() / self.share);
-        let mut block = Vectors::zeros(rows * self.width);
-        for ((first, width), part) in self.strands().zip(parts).filter(|_| rows > 0) {
-            copy_heads(&mut block[first..], self.width, part, width);
-        }
-        block
-    }
-
-    /// Takes every strand through these steps.
-    ///
-    /// Strands meet only at the ends of a few long rounds. All are then at the same step, and a thread
-    /// that has come free can take one over.
-    fn run<T: Send>(
-        self,
-        strands: &mut [T],
-        steps: Range<usize>,
-        (monitor, stage): (&Monitor, &'static str),
-        advance: impl Fn(&mut T, usize) + Sync,
-    ) -> Result<(), Cancelled> {
-        let (count, round) = (strands.len(), steps.len().div_ceil(tuning::ROUNDS).max(1));
-        let done = AtomicUsize::new(steps.start * count);
-        let mut outcomes = vec![Ok(()); count];
-        let all = || {
-            steps.clone().step_by(round).try_for_each(|first| {
-                side_by_side(
-                    self.is_large,
-                    strands.iter_mut().zip(&mut outcomes),
-                    |(strand, outcome)| {
-                        *outcome = (first..steps.end.min(first + round)).try_for_each(|step| {
-                            monitor.report(
-                                stage,
-                                done.fetch_add(1, Ordering::Relaxed) / count,
-                                steps.end,
-                            )?;
-                            advance(strand, step);
-                            Ok(())
-                        });
-                    },
-                );
-                outcomes.iter().copied().collect()
-            })
-        };
-        join(self.is_large, all, || ()).0
-    }
-}
-
-/// A block sequence Uᵀ·M^i·V that can be extended at any time.
+/// A loop, with the strands of this process.
 pub(crate) struct Strands<'a, F: Field> {
-    layout: Layout,
-    strands: Vec<Krylov<'a, F>>,
+    pub(super) rule: Rule<'a, F>,
+    pub(super) options: &'a Options,
+    /// With a checkpoint, each has a guard from its first step on.
+    pub(super) own: Vec<(Strand<F>, Option<Guard<F>>)>,
+    pub(super) steps: usize,
+    ledger: Option<Ledger<'a>>,
 }
 
 impl<'a, F: Field> Strands<'a, F> {
+    /// The sequence Uᵀ·M^i·V for V = `start`, which can be extended at any time.
     pub(crate) fn new(
         matrix: &'a dyn BlackBox<F>,
         projection: &'a Projection<F>,
         start: &[F::Elem],
         layout: Layout,
-    ) -> Self {
-        let strand = |place| Krylov::new(matrix, projection, layout.part(start, place), place.1);
-        Self { layout, strands: layout.strands().map(strand).collect() }
+        options: &'a Options,
+    ) -> Result<Self, Cancelled> {
+        Self::begin(Rule { matrix, work: Work::Sequence(projection), layout }, start, options)
     }
 
-    /// Makes terms until there are `len`.
-    pub(crate) fn extend(&mut self, len: usize, monitor: &Monitor) -> Result<(), Cancelled> {
-        self.strands.iter_mut().for_each(|strand| strand.reserve(len));
-        let (steps, stage) = (self.strands[0].len..len, (monitor, "block Krylov sequence"));
-        self.layout.run(&mut self.strands, steps, stage, |strand, _| strand.advance())
+    fn begin(rule: Rule<'a, F>, start: &[F::Elem], options: &'a Options) -> Result<Self, Cancelled> {
+        let (rank, processes) =
+            options.course.as_ref().map_or((0, 1), |course| (course.rank(), course.processes));
+        let strand = |place: Place| {
+            let block = match rule.work {
+                Work::Sequence(_) => rule.layout.part(start, place),
+                Work::Horner(..) => Vectors::zeros(rule.block_rows() * place.width),
+            };
+            (Strand::new(place, block, Vectors::zeros(0)), None)
+        };
+        let own = rule.layout.places(rank, processes).map(strand).collect();
+        let mut this = Self { rule, options, own, steps: 0, ledger: None };
+        this.ledger = Ledger::open(&mut this, start)?;
+        Ok(this)
     }
 
-    /// By term, then form, then power of x, then vector.
-    pub(crate) fn terms(&self) -> Vectors<F> {
-        self.layout.gather(self.strands.iter().map(Krylov::terms))
+    /// The first `len` terms: by term, then form, then power of x, then vector.
+    pub(crate) fn terms(&mut self, len: usize) -> Result<Vectors<F>, Cancelled> {
+        self.terms_in(len, ("block Krylov sequence", len))
+    }
+
+    /// The same, under another name.
+    pub(crate) fn terms_in(&mut self, len: usize, stage: Stage) -> Result<Vectors<F>, Cancelled> {
+        self.run(len, stage)?;
+        self.gather(len * self.rule.term_rows(), |strand| strand.terms(&self.rule, len))
+    }
+
+    /// Takes every strand to this step, unless it is there.
+    fn run(&mut self, end: usize, stage: Stage) -> Result<(), Cancelled> {
+        let (rule, first) = (self.rule, self.steps);
+        self.own.iter_mut().for_each(|(strand, _)| strand.reserve(&rule, end));
+        enter(rule.layout.is_large, || match self.ledger {
+            Some(ledger) => ledger.run(self, end, stage),
+            None => {
+                // After a round, a thread that has come free can take a strand over.
+                let round = end.saturating_sub(first).div_ceil(tuning::ROUNDS);
+                while self.steps < end {
+                    self.round(end.min(self.steps + round), stage)?;
+                }
+                Ok(())
+            }
+        })
+    }
+
+    /// Takes the strands to this step, side by side. With a checkpoint they get there even if the
+    /// monitor cancels, so that they can be saved.
+    pub(super) fn round(&mut self, end: usize, (stage, total): Stage) -> Result<(), Cancelled> {
+        let (rule, steps, count) = (&self.rule, self.steps..end, self.own.len());
+        let (monitor, goes_on) = (&self.options.monitor, self.ledger.is_some());
+        let (done, is_cancelled) = (AtomicUsize::new(steps.start * count), AtomicBool::new(false));
+        side_by_side(rule.layout.is_large, self.own.iter_mut(), |(strand, guard)| {
+            for step in steps.clone() {
+                let done = done.fetch_add(1, Ordering::Relaxed) / count;
+                if is_cancelled.load(Ordering::Relaxed) || monitor.report(stage, done, total).is_err()
+                {
+                    is_cancelled.store(true, Ordering::Relaxed);
+                    if !goes_on {
+                        return;
+                    }
+                }
+                strand.advance(rule, step);
+                match guard {
+                    Some(guard) => guard.follow(rule, strand, step + 1),
+                    None if goes_on => *guard = Some(Guard::new(rule, strand, step + 1)),
+                    None => (),
+                }
+            }
+        });
+        self.options.count_products(self.products(end) - self.products(self.steps));
+        self.steps = end;
+        if is_cancelled.into_inner() { Err(Cancelled) } else { Ok(()) }
+    }
+
+    /// The products of the matrix and a vector in so many steps.
+    pub(super) fn products(&self, steps: usize) -> usize {
+        steps.saturating_sub(1) * self.rule.layout.width * self.rule.layout.density::<F>()
+    }
+
+    /// The block of so many rows whose parts the strands of all processes have.
+    fn gather<'s>(
+        &'s self,
+        rows: usize,
+        part: impl Fn(&'s Strand<F>) -> &'s [F::Elem],
+    ) -> Result<Vectors<F>, Cancelled> {
+        let own = self.own.iter().map(|(strand, _)| (strand.place, part(strand)));
+        let Some(course) = self.options.course.as_ref().filter(|course| course.crew.is_some())
+        else {
+            return Ok(self.rule.layout.gather(rows, own).expect("the strands cover the block"));
+        };
+        let message = Writer::collect(|to| {
+            own.fold(to.size(self.own.len()), |to, (place, part)| {
+                to.size(place.first).size(place.width).elems(Coding::<F>::Words, part)
+            })
+        });
+        let read = |from: &mut Reader<'_>| -> Option<Vec<_>> {
+            let parts = (0..from.size()?).map(|_| {
+                let place = Place { first: from.size()?, width: from.size()? };
+                Some((place, from.elems(Coding::<F>::Words)?))
+            });
+            parts.collect()
+        };
+        let all = course.exchange(message, read)?;
+        let parts = all.iter().flatten().map(|(place, part)| (*place, &part[..]));
+        self.rule.layout.gather(rows, parts).ok_or_else(|| course.fail(out_of_step(course.rank())))
     }
 }
-
-/// Overwrites its first argument with V times the second, whose rows have the given width.
-pub(crate) type Spread<'a, E> = dyn Fn(&mut [E], &[E], usize) + Sync + 'a;
 
 /// Σ M^i·V·C_i by Horner's rule, for blocks C_i that come highest first.
 pub(crate) fn horner<F: Field>(
@@ -156,26 +157,10 @@ pub(crate) fn horner<F: Field>(
     coeffs: &[&[F::Elem]],
     spread: &Spread<'_, F::Elem>,
     layout: Layout,
-    monitor: &Monitor,
+    options: &Options,
 ) -> Result<Vectors<F>, Cancelled> {
-    let (field, rows) = (matrix.ring().field(), matrix.size() * matrix.ring().precision());
-    let strand =
-        |place: (usize, usize)| (place, [(); 2].map(|()| Vectors::<F>::zeros(rows * place.1)));
-    let mut strands: Vec<_> = layout.strands().map(strand).collect();
-    layout.run(
-        &mut strands,
-        0..coeffs.len(),
-        (monitor, "evaluation"),
-        |(place, [sum, next]), step| {
-            if step > 0 {
-                matrix.apply_block(next, sum, place.1);
-            }
-            spread(sum, &layout.part::<F>(coeffs[step], *place), place.1);
-            match layout.is_packed {
-                true => packed::add(field, sum, next),
-                false => field.add_assign(sum, next),
-            }
-        },
-    )?;
-    Ok(layout.gather(strands.iter().map(|strand| &strand.1[0][..])))
+    let rule = Rule { matrix, work: Work::Horner(coeffs, spread), layout };
+    let mut strands = Strands::begin(rule, &[], options)?;
+    strands.run(coeffs.len(), ("evaluation", coeffs.len()))?;
+    strands.gather(rule.block_rows(), |strand| &strand.block)
 }

@@ -35,6 +35,7 @@ pub(super) fn solve<F: Field>(
     let tests = Packed::random(field, [cols, trials], &mut run.sampler);
 
     let dense = compress(matrix, left.as_ref(), &right, &tests, run.monitor)?;
+    run.options.count_products(dense.cols);
     let first = match goal {
         Goal::Vectors(_) => 0,
         Goal::Solution => width - 1,

@@ -129,15 +129,16 @@ pub(crate) fn finish<F: Field>(
     let options = run.options;
     if options.shortcuts {
         let blocks = cost::sampling_blocks(matrix.field(), 1, 0);
-        let wiedemann = match options.check_memory(memory::sampling(matrix, blocks)) {
-            Ok(()) => cost::sampling(matrix, goal),
-            Err(_) => f64::INFINITY,
+        let wiedemann = match options.fits(memory::sampling(matrix, blocks)) {
+            true => cost::sampling(matrix, goal),
+            false => f64::INFINITY,
         };
         for size in cost::compression_sizes(matrix, goal, wiedemann) {
-            match options.check_memory(memory::compression(matrix, goal, size)) {
-                Err(error) if wiedemann.is_infinite() => return Err(error),
-                Err(_) => break,
-                Ok(()) => (),
+            let need = memory::compression(matrix, goal, size, options);
+            if wiedemann.is_infinite() {
+                options.check_memory(need)?;
+            } else if !options.fits(need) {
+                break;
             }
             if let Some(found) = compression::solve(matrix, goal, size, run)? {
                 return Ok(found);

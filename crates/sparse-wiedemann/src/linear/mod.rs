@@ -13,7 +13,7 @@ use crate::operator::{Opaque, Operator};
 use crate::packed::Packed;
 use crate::rows::{Accumulator, Rows};
 use crate::run::Run;
-use crate::{BlackBox, Error, LinearMap, Options, SparseMatrix, memory, solve_with, tuning};
+use crate::{BlackBox, Error, LinearMap, Options, SparseMatrix, course, memory, solve_with, tuning};
 pub(crate) use compression::determinant as dense_determinant;
 use driver::Found;
 pub(crate) use driver::{Goal, finish};
@@ -100,7 +100,7 @@ pub fn rank<F: Field>(matrix: &dyn LinearMap<F>) -> Result<usize, Error> {
 pub fn rank_with<F: Field>(matrix: &dyn LinearMap<F>, options: &Options) -> Result<usize, Error> {
     let is_transposed = matrix.rows() < matrix.cols();
     let problem = Opaque { map: matrix, is_transposed, last_column: None };
-    Ok(find(&problem, Goal::Rank, &mut Run::new(options))?.rank)
+    conduct("rank", &problem, options, |run| Ok(find(&problem, Goal::Rank, run)?.rank))
 }
 
 /// The rising numbers of some columns that are a basis of the span of all, at precision 1.
@@ -141,7 +141,7 @@ pub fn column_basis_with<F: Field>(
     options: &Options,
 ) -> Result<Vec<usize>, Error> {
     let problem = Opaque { map: matrix, is_transposed: false, last_column: None };
-    let mut columns = find(&problem, Goal::Columns, &mut Run::new(options))?.columns;
+    let mut columns = conduct("column basis", &problem, options, |run| find(&problem, Goal::Columns, run))?.columns;
     columns.sort_unstable();
     Ok(columns.into_iter().map(|col| col as usize).collect())
 }
@@ -189,17 +189,21 @@ pub fn kernel_with<F: Field>(
     options: &Options,
 ) -> Result<SparseMatrix<F>, Error> {
     let problem = Opaque { map: matrix, is_transposed: side == Side::Left, last_column: None };
-    let (run, count) = (
-        &mut Run::new(options),
-        if let KernelForm::Count(count) = form { count } else { usize::MAX },
-    );
-    let mut vectors = find(&problem, Goal::Vectors(count), run)?.vectors;
-    if form == KernelForm::Echelon {
-        vectors = reduced::echelon_form(&vectors, run)?;
-    }
-    options.check_memory(memory::vectors::<F>(vectors.term_count()))?;
-    check_kernel(&problem, &vectors, run)?;
-    Ok(SparseMatrix::from_rows(matrix.ring(), &vectors))
+    let (count, form_name) = match form {
+        KernelForm::Basis => (usize::MAX, String::new()),
+        KernelForm::Echelon => (usize::MAX, ", echelon".into()),
+        KernelForm::Count(count) => (count, format!(", count {count}")),
+    };
+    let task = format!("{}kernel{form_name}", if side == Side::Left { "left " } else { "" });
+    conduct(&task, &problem, options, |run| {
+        let mut vectors = find(&problem, Goal::Vectors(count), run)?.vectors;
+        if form == KernelForm::Echelon {
+            vectors = reduced::echelon_form(&vectors, run)?;
+        }
+        run.options.check_memory(memory::vectors::<F>(vectors.term_count()))?;
+        check_kernel(&problem, &vectors, run)?;
+        Ok(SparseMatrix::from_rows(matrix.ring(), &vectors))
+    })
 }
 
 /// A z with M·z = b: for any matrix at precision 1, and for an invertible one at a higher precision.
@@ -263,12 +267,11 @@ pub fn solve_system_with<F: Field>(
         };
     }
     // A kernel vector (v, c) of (M | b) with c ≠ 0 gives z = −v/c.
-    let (problem, run) = (
-        Opaque { map: matrix, is_transposed: false, last_column: Some(b) },
-        &mut Run::new(options),
-    );
-    let vectors = find(&problem, Goal::Solution, run)?.vectors;
-    check_kernel(&problem, &vectors, run)?;
+    let problem = Opaque { map: matrix, is_transposed: false, last_column: Some(b) };
+    let vectors = conduct("solve", &problem, options, |run| {
+        let vectors = find(&problem, Goal::Solution, run)?.vectors;
+        check_kernel(&problem, &vectors, run).map(|()| vectors)
+    })?;
     let mut z = vec![field.zero(); cols + 1];
     vectors.iter().flatten().for_each(|&(col, value)| z[col as usize] = value);
     let inverse = z.pop().and_then(|last| field.inv(last)).ok_or(Error::NoSolution)?;
@@ -276,17 +279,29 @@ pub fn solve_system_with<F: Field>(
     Ok(z)
 }
 
-/// Checks the problem, and solves it from the entries if there are any.
-fn find<F: Field>(
+/// Checks the problem, and runs the whole call for it.
+fn conduct<F: Field, T>(
+    task: &str,
     problem: &Opaque<'_, F>,
-    goal: Goal,
-    run: &mut Run<'_>,
-) -> Result<Found<F>, Error> {
+    options: &Options,
+    work: impl FnOnce(&mut Run<'_>) -> Result<T, Error>,
+) -> Result<T, Error> {
     let (map, precision) = (problem.map, problem.map.ring().precision());
     if precision > 1 {
         return Err(Error::Precision { precision });
     }
     check_size(map.rows().max(map.cols()), precision)?;
+    let right = problem.last_column.unwrap_or(&[]);
+    options.conduct(|| course::of_map(task, map, right), |options| work(&mut Run::new(options)))
+}
+
+/// Solves the problem, from the entries if there are any.
+fn find<F: Field>(
+    problem: &Opaque<'_, F>,
+    goal: Goal,
+    run: &mut Run<'_>,
+) -> Result<Found<F>, Error> {
+    let map = problem.map;
     match map.stored() {
         Some(stored) => {
             run.options.check_memory(memory::elimination_round::<F>(

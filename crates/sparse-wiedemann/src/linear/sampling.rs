@@ -92,7 +92,13 @@ fn sample<F: Field>(
         let tests = run
             .trials(p, 0)
             .max((count + tuning::spare_vectors(p)).min(tuning::sample_limit(field)));
-        let blocks = cost::sampling_blocks(field, tests, effort);
+        let [width, tests, forms] = cost::sampling_blocks(field, tests, effort);
+        let widened = |factor| [factor * (width + tests) - tests, tests, factor * forms];
+        let [rows, cols] = matrix.shape();
+        let blocks = widened(run.options.widening(
+            |processes| tuning::widening(processes, width, rows.min(cols), matrix.terms()),
+            |factor| memory::sampling(matrix, widened(factor)),
+        ));
         run.options.check_memory(memory::sampling(matrix, blocks))?;
         if let Some(found) = attempt(matrix, blocks, effort, rank_only, run)? {
             return Ok(found);
@@ -134,16 +140,15 @@ fn attempt<F: Field>(
     let (words, sparse) = (start.words(), sparse.prepare());
     let mut image = Packed::zeros(field, size, width + tests);
     square.apply_block(&mut image.data, &start.data, words);
-    let layout = Layout::packed::<F>(words, matrix.terms().saturating_mul(bound));
-    let mut strands = Strands::new(&square, &projection, &image.data, layout);
+    let layout = Layout::packed(field, words, matrix.terms().saturating_mul(bound));
+    let mut strands = Strands::new(&square, &projection, &image.data, layout, run.options)?;
     for guess in tuning::rank_guesses(bound) {
         // A relation for a vector of Z has the degree `shift` exactly if it is constant in Z.
         let shift = guess.div_ceil(width) + 2 + small + effort;
         let len = shift + guess.div_ceil(forms) + 2 + small + effort;
-        strands.extend(len, run.monitor)?;
-        let terms = Packed { field, rows: len * forms, cols: start.cols, data: strands.terms() };
+        let terms = Packed { field, rows: len * forms, cols: start.cols, data: strands.terms(len)? };
         let shifts: Vec<_> = (0..start.cols).map(|j| if j < width { 0 } else { shift }).collect();
-        let basis = WeakBasis::new(square.ring.poly_ring(), &terms, forms, &shifts, run.monitor)?;
+        let basis = WeakBasis::new(square.ring.poly_ring(), &terms, forms, &shifts, run.options)?;
         let (own, others) = basis.degrees().split_at(width);
         let Some(rank) = basis.rank(width, 0).filter(|_| own.iter().all(|&degree| degree < shift))
         else {
@@ -160,7 +165,7 @@ fn attempt<F: Field>(
             |out: &mut [F::Elem], coeff: &[F::Elem], words| multiply(&sparse, out, coeff, words);
         let blocks: Vec<_> = coeffs.iter().map(|coeff| &coeff.data[..]).collect();
         let mut kernel =
-            Packed { data: horner(&square, &blocks, &term, layout, run.monitor)?, ..start };
+            Packed { data: horner(&square, &blocks, &term, layout, run.options)?, ..start };
         let constant =
             Packed::from_fn(field, [tests, kernel.cols], |i, j| coeffs[shift].get(width + i, j));
         kernel.add_product(&uniform, &constant);
