@@ -1,6 +1,7 @@
 //! The command line.
 
 use std::path::PathBuf;
+use std::time::Duration;
 
 use clap::builder::{
     BoolishValueParser, PossibleValue, PossibleValuesParser, RangedU64ValueParser, TypedValueParser,
@@ -119,6 +120,21 @@ pub(crate) enum Command {
         /// The shell
         shell: clap_complete::Shell,
     },
+}
+
+impl Command {
+    /// The flags for a matrix, if the command takes one.
+    pub(crate) fn matrix(&self) -> Option<&Matrix> {
+        match self {
+            Self::Minpoly(matrix)
+            | Self::Det(matrix)
+            | Self::Charpoly(matrix)
+            | Self::Rank(matrix)
+            | Self::Kernel(Kernel { matrix, .. })
+            | Self::Solve { matrix, .. } => Some(matrix),
+            _ => None,
+        }
+    }
 }
 
 #[derive(Debug, Args)]
@@ -245,6 +261,16 @@ pub(crate) struct Matrix {
     /// Use Wiedemann's algorithm even where elimination is faster
     #[arg(long, env = "RECUR_NO_SHORTCUTS", value_parser = BoolishValueParser::new())]
     pub(crate) no_shortcuts: bool,
+    /// Save progress in this directory, also on SIGINT and SIGTERM, and resume from it
+    #[arg(long, value_name = "DIR")]
+    pub(crate) checkpoint: Option<PathBuf>,
+    /// The time between saves [default: 600]
+    #[arg(long, value_name = "SECONDS", requires = "checkpoint", value_parser = seconds)]
+    #[arg(allow_negative_numbers = true)]
+    pub(crate) checkpoint_every: Option<Duration>,
+    /// Share the work among the processes that mpirun or srun has started
+    #[arg(long)]
+    pub(crate) mpi: bool,
 }
 
 #[derive(Debug, Args)]
@@ -296,6 +322,11 @@ fn prime(text: &str) -> Result<u64, String> {
 
 fn algorithm() -> impl TypedValueParser<Value = Algorithm> {
     PossibleValuesParser::new(Algorithm::all().map(Algorithm::name)).try_map(|name| name.parse())
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let time = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    time.ok_or("expected a number of seconds, such as 600 or 0.5")
 }
 
 /// Reads `1000`, `512M`, `1.5GiB` or `4 GB`. Every unit is a power of 1024.

@@ -11,6 +11,8 @@ const MOST_LINKS: usize = 40;
 
 #[derive(Debug)]
 pub(crate) enum Destination {
+    /// Another process of the job writes the result.
+    Elsewhere,
     Stdout,
     Stderr,
     /// A device, a pipe or a descriptor that the shell opened. It is added to, and not replaced.
@@ -72,6 +74,7 @@ impl Destination {
             sink.flush()
         };
         let (path, outcome) = match self {
+            Self::Elsewhere => return Ok(()),
             Self::Stdout => (Path::new("standard output"), fill(&mut io::stdout().lock())),
             Self::Stderr => (Path::new("standard error"), fill(&mut io::stderr().lock())),
             Self::Stream(path) => {

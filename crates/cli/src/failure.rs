@@ -21,6 +21,16 @@ impl Failure {
     pub(crate) fn other(message: impl Display) -> Self {
         Self { code: 1, message: message.to_string() }
     }
+
+    /// A signal has stopped the work. The code is the one that a shell reports.
+    pub(crate) fn signalled(signal: u8, message: String) -> Self {
+        Self { code: 128 + signal, message }
+    }
+
+    /// The signal that such a code stands for.
+    pub(crate) fn signal(code: u8) -> Option<u8> {
+        code.checked_sub(128)
+    }
 }
 
 /// A message of the readers, with flags for the settings that it names.
@@ -58,9 +68,10 @@ impl From<sparse_wiedemann::Error> for Failure {
     fn from(error: sparse_wiedemann::Error) -> Self {
         use sparse_wiedemann::Error;
         match error {
-            Error::OutOfRange { .. } | Error::TooLarge { .. } | Error::Precision { .. } => {
-                Self::input(error)
-            }
+            Error::OutOfRange { .. }
+            | Error::TooLarge { .. }
+            | Error::Precision { .. }
+            | Error::Checkpoint { .. } => Self::input(error),
             // The commands that always need a square matrix say so while reading.
             Error::NotSquare { .. } => Self::input(format!("{error} at a precision above 1")),
             Error::NotInvertible => Self::input(format!(

@@ -6,6 +6,10 @@ mod args;
 mod commands;
 mod destination;
 mod failure;
+mod interrupt;
+mod job;
+#[cfg(feature = "mpi")]
+mod mpi;
 mod terminal;
 
 #[doc(hidden)]

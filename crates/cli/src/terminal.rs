@@ -3,6 +3,7 @@
 use std::fmt::Display;
 use std::io::{IsTerminal, Write, stderr};
 use std::ops::ControlFlow;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
@@ -12,14 +13,28 @@ use recur::Monitor;
 /// Shorter work shows no bar.
 const PATIENCE: Duration = Duration::from_millis(500);
 
+static IS_SILENT: AtomicBool = AtomicBool::new(false);
+
+/// Leaves standard error to another process of the job.
+pub(crate) fn silence() {
+    IS_SILENT.store(true, Ordering::Relaxed);
+}
+
 /// Writes a line to standard error, if anyone is there to read it.
 pub(crate) fn say(line: impl Display) {
-    let _ = stderr().write_all(format!("{line}\n").as_bytes());
+    if !IS_SILENT.load(Ordering::Relaxed) {
+        let _ = stderr().write_all(format!("{line}\n").as_bytes());
+    }
+}
+
+/// Writes a note or a warning.
+pub(crate) fn remark(is_warning: bool, text: impl Display) {
+    say(format_args!("{}: {text}", if is_warning { "warning" } else { "note" }));
 }
 
 /// Runs `work` with a monitor that draws a progress bar, if standard error is a terminal.
 pub(crate) fn with_progress<T>(work: impl FnOnce(Monitor) -> T) -> T {
-    if !stderr().is_terminal() {
+    if !stderr().is_terminal() || IS_SILENT.load(Ordering::Relaxed) {
         return work(Monitor::default());
     }
     let style = ProgressStyle::with_template(

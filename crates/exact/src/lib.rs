@@ -27,5 +27,5 @@ pub use polynomial::Polynomial;
 pub use recur::{Doubt, Monitor, Staircase};
 pub use sequence::Sequence;
 #[doc(no_inline)]
-pub use sparse_wiedemann::{KernelForm, Side};
+pub use sparse_wiedemann::{Checkpoint, KernelForm, Notice, Side, Team};
 pub use {recur, sparse_wiedemann};

@@ -1,7 +1,10 @@
 //! How to compute.
 
+use std::sync::Arc;
+
 use ff::{Monitor, Sampler};
 use recur::Algorithm;
+use sparse_wiedemann::{Checkpoint, Team};
 
 use crate::error::{Error, Result};
 
@@ -25,12 +28,22 @@ pub struct Options {
     pub(crate) monitor: Monitor,
     pub(crate) algorithm: Algorithm,
     pub(crate) shortcuts: bool,
+    checkpoint: Option<Checkpoint>,
+    team: Option<Arc<dyn Team>>,
 }
 
 impl Default for Options {
     fn default() -> Self {
-        let (monitor, algorithm) = Default::default();
-        Self { seed: None, max_memory: ADDRESS_SPACE, monitor, algorithm, shortcuts: true }
+        let (seed, monitor, algorithm, checkpoint, team) = Default::default();
+        Self {
+            seed,
+            max_memory: ADDRESS_SPACE,
+            monitor,
+            algorithm,
+            shortcuts: true,
+            checkpoint,
+            team,
+        }
     }
 }
 
@@ -65,6 +78,33 @@ impl Options {
     #[must_use]
     pub fn with_shortcuts(self, shortcuts: bool) -> Self {
         Self { shortcuts, ..self }
+    }
+
+    /// Keeps the finished primes of a question about a [`Matrix`](crate::Matrix), and the progress
+    /// within a prime. Its errors come as [`Error::Matrix`]. Questions about sequences ignore it.
+    #[must_use]
+    pub fn with_checkpoint(self, checkpoint: Checkpoint) -> Self {
+        Self { checkpoint: Some(checkpoint), ..self }
+    }
+
+    /// Shares the primes of a question about a [`Matrix`](crate::Matrix) with other processes.
+    /// Questions about sequences ignore it.
+    #[must_use]
+    pub fn with_team(self, team: Arc<dyn Team>) -> Self {
+        Self { team: Some(team), ..self }
+    }
+
+    /// The settings of a batch of primes, if there is a checkpoint or a team.
+    pub(crate) fn for_batch(&self) -> Option<sparse_wiedemann::Options> {
+        use sparse_wiedemann::Options as Settings;
+        (self.checkpoint.is_some() || self.team.is_some()).then(|| {
+            let settings =
+                Settings::default().with_shortcuts(self.shortcuts).with_max_memory(self.max_memory);
+            let settings = self.seed.into_iter().fold(settings, Settings::with_seed);
+            let settings =
+                self.checkpoint.iter().cloned().fold(settings, Settings::with_checkpoint);
+            self.team.iter().cloned().fold(settings, Settings::with_team)
+        })
     }
 
     pub(crate) fn sampler(&self) -> Sampler {

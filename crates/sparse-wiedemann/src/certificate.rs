@@ -39,7 +39,8 @@ pub(crate) fn find<'a, F: Field>(
 ) -> Result<Certificate<'a, F>, Error> {
     let (field, size) = (matrix.ring().field(), matrix.size());
     let sampler = &mut options.sampler();
-    let [mut width, forms] = Blocks::first_shape(matrix, options, |shape| memory::generator(matrix, shape));
+    let [mut width, forms] =
+        Blocks::first_shape(matrix, options, |shape| memory::generator(matrix, shape));
     for attempt in 0..MAX_ROUNDS {
         if width > max_width {
             return Ok(Certificate::None);

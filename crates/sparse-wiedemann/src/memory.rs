@@ -194,7 +194,12 @@ fn operator<F: Field>(matrix: &dyn Operator<F>) -> f64 {
 }
 
 /// Dense elimination of a compression.
-pub(crate) fn compression<F: Field>(matrix: &dyn Operator<F>, goal: Goal, size: usize, options: &Options) -> f64 {
+pub(crate) fn compression<F: Field>(
+    matrix: &dyn Operator<F>,
+    goal: Goal,
+    size: usize,
+    options: &Options,
+) -> f64 {
     let (field, [rows, cols]) =
         (matrix.field(), cost::compressed_shape(matrix, goal, size).map(|len| len as f64));
     let (panel, tests) = (tuning::PANEL as f64, 100.0 / (field.characteristic() as f64).log2());

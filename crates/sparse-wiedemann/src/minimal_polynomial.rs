@@ -131,8 +131,7 @@ fn by_projections<F: Field>(
     for round in 1..=MAX_ROUNDS {
         options.check_memory(memory::projections(matrix, width))?;
         let projection = Projection::paired(matrix, width, 1, sampler);
-        let mut krylov =
-            Krylov::random(matrix, &projection, width, sampler, options)?;
+        let mut krylov = Krylov::random(matrix, &projection, width, sampler, options)?;
         let ideal = search::annihilator(matrix, &mut krylov, round, sampler, monitor)?;
         if constant_order(&ideal) == size || vanishes(matrix, &ideal, 65 + round, sampler, options)?
         {
@@ -158,8 +157,7 @@ fn vanishes<F: Field>(
     while vectors > 0 {
         let width = vectors.min(tuning::VALIDATION_WIDTH);
         let projection = Projection::paired(matrix, width, forms, sampler);
-        let mut krylov =
-            Krylov::random(matrix, &projection, width, sampler, options)?;
+        let mut krylov = Krylov::random(matrix, &projection, width, sampler, options)?;
         krylov.extend(len, ("validation", len))?;
         let sequence = krylov.sequence();
         if !ideal.basis().iter().all(|poly| sequence.is_cancelled_by(poly)) {

@@ -78,7 +78,8 @@ impl<F: Field> Packed<F> {
     }
 
     pub(crate) fn write<'a>(&self, to: &'a mut Writer) -> &'a mut Writer {
-        let coding = if is_binary(self.field) { Coding::Words } else { Coding::Residues(self.field) };
+        let coding =
+            if is_binary(self.field) { Coding::Words } else { Coding::Residues(self.field) };
         to.size(self.cols).elems(coding, &self.data)
     }
 

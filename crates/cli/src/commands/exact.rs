@@ -133,17 +133,24 @@ impl Session<'_> {
         self.record("prime", 0);
         self.record("precision", matrix.precision());
         self.record_shape(matrix.rows(), matrix.cols(), matrix.entries().len());
-        Ok(self.lift(args.max_memory, |options| {
-            algorithm(&matrix, &options.with_shortcuts(!args.no_shortcuts))
-        })?)
+        let options = self.exact_options(args.max_memory).with_shortcuts(!args.no_shortcuts);
+        self.solve_matrix(args, |monitor, checkpoint, team| {
+            let options = checkpoint.into_iter().fold(options, Options::with_checkpoint);
+            let options = team.into_iter().fold(options, Options::with_team);
+            algorithm(&matrix, &options.with_monitor(monitor))
+        })
     }
 
     /// Times work with the options of the flags.
     fn lift<T>(&mut self, max_memory: Option<u64>, work: impl FnOnce(Options) -> T) -> T {
+        let options = self.exact_options(max_memory);
+        self.solve(|monitor| work(options.with_monitor(monitor)))
+    }
+
+    fn exact_options(&self, max_memory: Option<u64>) -> Options {
         let options =
             Options::default().with_max_memory(max_memory.unwrap_or_else(formats::free_memory));
-        let options = self.shared.seed.into_iter().fold(options, Options::with_seed);
-        self.solve(|monitor| work(options.with_monitor(monitor)))
+        self.shared.seed.into_iter().fold(options, Options::with_seed)
     }
 
     fn record_order(&mut self, order: usize, surplus: usize, doubt: Option<Doubt>) {

@@ -6,7 +6,7 @@ use formats::{Entries, Values, write};
 use recur::{PrimeField, TruncRing};
 use sparse_wiedemann::{KernelForm, Side};
 
-use super::{Session, input, read};
+use super::{Session, read};
 use crate::args::{Kernel, Matrix};
 use crate::failure::{Failure, Result};
 use crate::terminal::say;
@@ -18,9 +18,11 @@ impl Session<'_> {
         if right.is_some_and(is_piped) && args.files.iter().any(|path| is_piped(path)) {
             return Err(Failure::input("the matrix and --right cannot both be standard input"));
         }
+        let inputs = self.matrix_inputs(args)?;
+        let right = right.map(|path| self.shared_input(path)).transpose()?;
         read(self.matrix_reader(args), |reader| {
-            let mut entries = reader.matrix_by_powers(args.files.iter().map(|path| input(path)))?;
-            right.map_or(Ok(()), |path| reader.right_side(input(path), &mut entries))?;
+            let mut entries = reader.matrix_by_powers(inputs)?;
+            right.map_or(Ok(()), |right| reader.right_side(right, &mut entries))?;
             Ok(entries)
         })
     }

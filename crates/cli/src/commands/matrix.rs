@@ -5,7 +5,7 @@ use formats::{Entries, Polynomials, Reader};
 use recur::{PrimeField, TruncRing};
 use sparse_wiedemann::{Error, Options, SparseMatrix};
 
-use super::{Session, input, read};
+use super::{Session, read};
 use crate::args::{Matrix, Precision};
 use crate::failure::Result;
 
@@ -20,7 +20,7 @@ impl Session<'_> {
 
     /// Reads a square matrix.
     pub(super) fn read_entries(&self, args: &Matrix) -> Result<Entries> {
-        let inputs = args.files.iter().map(|path| input(path));
+        let inputs = self.matrix_inputs(args)?;
         let reader = self.matrix_reader(args).with_square(true);
         if self.shared.precision != Some(Precision::Full) {
             return read(reader, |reader| reader.matrix_by_powers(inputs));
@@ -71,7 +71,11 @@ impl Session<'_> {
             .with_shortcuts(!args.no_shortcuts)
             .with_max_memory(args.max_memory.unwrap_or_else(formats::free_memory));
         let options = self.shared.seed.into_iter().fold(options, Options::with_seed);
-        Ok(self.solve(|monitor| algorithm(&matrix, &options.with_monitor(monitor)))?)
+        self.solve_matrix(args, |monitor, checkpoint, team| {
+            let options = checkpoint.into_iter().fold(options, Options::with_checkpoint);
+            let options = team.into_iter().fold(options, Options::with_team);
+            algorithm(&matrix, &options.with_monitor(monitor))
+        })
     }
 
     pub(super) fn record_shape(&mut self, rows: usize, columns: usize, entries: usize) {

@@ -31,6 +31,7 @@ macro_rules! in_any_field {
 mod exact;
 mod generate;
 mod linear;
+mod long;
 mod matrix;
 mod sequence;
 
@@ -48,30 +49,49 @@ use serde_json::{Map, Value};
 use crate::args::{Cli, Command, Precision, Shared};
 use crate::destination::Destination;
 use crate::failure::{Failure, Result, with_flags};
-use crate::terminal::{say, with_progress};
+use crate::job::Job;
+use crate::terminal::{remark, say, with_progress};
 
 /// Runs the program on the arguments of the process.
 pub fn run() -> ExitCode {
     crate::arenas::fit_to_address_space();
     let Cli { command, shared } = Cli::parse();
+    let has_mpi = command.matrix().is_some_and(|matrix| matrix.mpi);
+    let code = match if has_mpi { Job::join() } else { Ok(Job::default()) } {
+        Ok(job) => run_in(&job, &command, &shared),
+        Err(failure) => report(&failure),
+    };
+    Failure::signal(code).into_iter().for_each(crate::interrupt::obey);
+    code.into()
+}
+
+/// The exit code of a job is that of its first process.
+fn run_in(job: &Job, command: &Command, shared: &Shared) -> u8 {
     let mut stats = Map::new();
-    let outcome = Session::start(&command, &shared, &mut stats).and_then(|mut s| s.run(&command));
-    if let Err(failure) = &outcome {
-        say(format_args!("error: {}", failure.message));
-    }
+    let outcome = Session::start(command, shared, job, &mut stats).and_then(|mut s| s.run(command));
+    let code = outcome.inspect_err(|failure| job.announce(failure)).err().map_or(0, |f| report(&f));
     if shared.stats && stats.contains_key("solve_seconds") {
         say(Value::Object(stats));
     }
-    outcome.map_or_else(|failure| failure.code.into(), |()| ExitCode::SUCCESS)
+    if job.is_first() { code } else { 0 }
+}
+
+fn report(failure: &Failure) -> u8 {
+    say(format_args!("error: {}", failure.message));
+    failure.code
 }
 
 /// A file, or standard input for `-`.
 fn input(path: &Path) -> Input<'static> {
     if path == Path::new("-") {
-        Input::reader("standard input", io::stdin())
+        Input::reader(input_name(path), io::stdin())
     } else {
         Input::file(path)
     }
+}
+
+fn input_name(path: &Path) -> String {
+    if path == Path::new("-") { "standard input".into() } else { path.display().to_string() }
 }
 
 /// Runs a reader, and passes on its notes whether or not it succeeds.
@@ -81,8 +101,7 @@ fn read<T>(
 ) -> Result<T> {
     let outcome = parse(&mut reader);
     for note in reader.take_notes() {
-        let label = if note.is_warning() { "warning" } else { "note" };
-        say(format_args!("{label}: {}", with_flags(&note)));
+        remark(note.is_warning(), with_flags(&note));
     }
     Ok(outcome?)
 }
@@ -90,6 +109,7 @@ fn read<T>(
 /// One run of one command.
 struct Session<'a> {
     shared: &'a Shared,
+    job: &'a Job,
     /// The bytes that were free at the start.
     free_memory: u64,
     destination: Destination,
@@ -102,6 +122,7 @@ impl<'a> Session<'a> {
     fn start(
         command: &Command,
         shared: &'a Shared,
+        job: &'a Job,
         stats: &'a mut Map<String, Value>,
     ) -> Result<Self> {
         let writes_terms = matches!(command, Command::Extend { .. } | Command::Generate(_));
@@ -128,7 +149,10 @@ impl<'a> Session<'a> {
             return Err(Failure::input(format!("--format {} is for `guess`", shared.format)));
         }
         shared.prime.map(Fp64::new).transpose().map_err(Failure::input)?;
-        let destination = Destination::new(shared.output.as_deref())?;
+        let destination = match job.is_first() {
+            true => Destination::new(shared.output.as_deref())?,
+            false => Destination::Elsewhere,
+        };
         // This thread is one of the pool, so one thread means that none is started.
         let pool = rayon::ThreadPoolBuilder::new().num_threads(shared.threads.unwrap_or(0));
         pool.use_current_thread().build_global().map_err(|error| {
@@ -136,7 +160,7 @@ impl<'a> Session<'a> {
         })?;
         stats.insert("threads".into(), rayon::current_num_threads().into());
         let free_memory = formats::free_memory();
-        Ok(Self { shared, free_memory, destination, stats, lap: Instant::now() })
+        Ok(Self { shared, job, free_memory, destination, stats, lap: Instant::now() })
     }
 
     fn run(&mut self, command: &Command) -> Result<()> {

@@ -3,6 +3,7 @@
 //! An [`Image`] is plain data that depends on its prime alone, and the images are the driver's whole
 //! state. Those of one shape are combined; an unlucky prime gives another shape, and so stays apart.
 
+mod parts;
 mod primes;
 mod rational;
 mod remainders;
@@ -12,6 +13,7 @@ use std::ops::ControlFlow;
 use dashu_int::ops::BitTest;
 use dashu_ratio::RBig;
 use ff::{Field, Fp32, Monitor, PrimeField, Sampler, parallel};
+use sparse_wiedemann::Batch;
 
 pub(crate) use self::primes::{PRIME_BITS, lifting_primes, share_of_divisors};
 use self::rational::Fractions;
@@ -98,6 +100,8 @@ pub(crate) struct Job {
     pub(crate) field: Fp32,
     pub(crate) seed: u64,
     pub(crate) monitor: Monitor,
+    /// In a batch, the settings that it gives this part.
+    pub(crate) part: Option<sparse_wiedemann::Options>,
 }
 
 /// Computes an image, or nothing if the input has none modulo this prime.
@@ -111,11 +115,37 @@ pub(crate) struct Driver<'a> {
     pub(crate) sampler: Sampler,
     /// How many checks that can err were begun.
     checks: u32,
+    batch: Option<&'a Batch<'a>>,
+    /// What tells the systems apart, in a call that lifts several.
+    pub(crate) subject: Vec<usize>,
 }
 
 impl<'a> Driver<'a> {
     pub(crate) fn new(options: &'a Options) -> Self {
-        Self { options, sampler: options.sampler(), checks: 0 }
+        Self { options, sampler: options.sampler(), checks: 0, batch: None, subject: Vec::new() }
+    }
+
+    /// A driver whose images are the parts of a batch.
+    pub(crate) fn in_batch(options: &'a Options, batch: &'a Batch<'a>) -> Self {
+        Self { sampler: batch.sampler(), batch: Some(batch), ..Self::new(options) }
+    }
+
+    /// How many images are made at once.
+    fn workers(&self) -> usize {
+        self.batch.map_or_else(parallel::threads, Batch::workers)
+    }
+
+    /// Some numbers that are found modulo a random prime.
+    pub(crate) fn at_random_prime(
+        &mut self,
+        compute: impl Fn(Job) -> Result<Vec<usize>> + Sync,
+    ) -> Result<Vec<usize>> {
+        let (field, seed) = (self.random_field()?, self.sampler.next_u64());
+        let job = Job { field, seed, monitor: self.options.monitor.clone(), part: None };
+        match self.batch {
+            Some(batch) => parts::numbers(batch, job, compute),
+            None => compute(job),
+        }
     }
 
     /// Takes images until they give an answer. With a `bound`, the answer is integers below 2^bound
@@ -135,14 +165,14 @@ impl<'a> Driver<'a> {
                 let known: f64 = groups.iter().flatten().map(|i| f64::from(i.prime).log2()).sum();
                 ((bound as f64 + 2.0 - known) / (PRIME_BITS as f64 + 0.5)).ceil().max(0.0) as usize
             });
-            let round = (done / tuning::ROUND_DIVISOR).max(parallel::threads());
+            let round = (done / tuning::ROUND_DIVISOR).max(self.workers());
             let count =
                 missing.map_or(round, |left| if verify.is_some() { left.min(round) } else { left });
             let total = done + missing.unwrap_or(count);
 
             let mut grown = Vec::new();
-            for first in (0..count).step_by(16 * parallel::threads()) {
-                let len = (count - first).min(16 * parallel::threads());
+            for first in (0..count).step_by(16 * self.workers()) {
+                let len = (count - first).min(16 * self.workers());
                 let batch: Vec<_> = primes.by_ref().take(len).collect();
                 if batch.is_empty() {
                     return Err(Error::TooLarge);
@@ -193,8 +223,8 @@ impl<'a> Driver<'a> {
             .map(|(_, value)| integer::size(value.numerator()).max(value.denominator().bit_len()));
         let bits = 2.0 * height + sizes.max().unwrap_or(0) as f64 + 1.0;
         let trials = self.trials(share_of_divisors(bits)).ok_or(Error::TooLarge)?;
-        for done in (0..trials).step_by(parallel::threads()) {
-            let len = (trials - done).min(parallel::threads());
+        for done in (0..trials).step_by(self.workers()) {
+            let len = (trials - done).min(self.workers());
             let fields = (0..len).map(|_| self.random_field()).collect::<Result<Vec<_>>>()?;
             let batch: Vec<_> = fields.iter().map(Field::characteristic).collect();
             let images = self.images(reduce, &batch, ("verifying", done, trials))?;
@@ -232,12 +262,15 @@ impl<'a> Driver<'a> {
             Ok(()) => ControlFlow::Continue(()),
             Err(_) => ControlFlow::Break(()),
         });
+        if let Some(batch) = self.batch {
+            return parts::images(batch, &self.subject, reduce, primes, &monitor);
+        }
         let mut images = vec![Ok(None); primes.len()];
         let jobs = primes.iter().map(|&prime| (prime, self.sampler.next_u64()));
         parallel::for_each(primes.len() > 1, jobs.zip(&mut images), |((prime, seed), slot)| {
             *slot = Fp32::new(prime).map_err(Error::from).and_then(|field| {
                 monitor.report(stage, done, total)?;
-                reduce(Job { field, seed, monitor: monitor.clone() })
+                reduce(Job { field, seed, monitor: monitor.clone(), part: None })
             });
         });
         images.into_iter().collect()

@@ -25,6 +25,11 @@ use crate::{Options, Polynomial, integer};
 /// [`Error::Matrix`] at a higher precision; [`Error::MemoryLimit`], [`Error::TooLarge`] or
 /// [`Error::Cancelled`].
 pub fn rank(matrix: &Matrix, options: &Options) -> Result<usize> {
+    matrix.drive("rank", &[], options, |driver| lift_rank(matrix, driver))
+}
+
+fn lift_rank(matrix: &Matrix, driver: &mut Driver<'_>) -> Result<usize> {
+    let options = driver.options;
     let cleared = matrix.cleared(options)?;
     let image = |job: Job| {
         let rank = sparse_wiedemann::rank_with(
@@ -38,7 +43,7 @@ pub fn rank(matrix: &Matrix, options: &Options) -> Result<usize> {
         Ok(rank == matrix.rows.min(matrix.cols)
             || driver.agrees(&image, candidate, cleared.minor_bits(rank + 1))?)
     };
-    Ok(Driver::new(options).lift(&image, None, Some(&verify))?.shape[0])
+    Ok(driver.lift(&image, None, Some(&verify))?.shape[0])
 }
 
 /// Independent vectors of the kernel of a matrix of precision 1, as the rows of a matrix.
@@ -58,13 +63,16 @@ pub fn rank(matrix: &Matrix, options: &Options) -> Result<usize> {
 /// # Errors
 /// As for [`rank`].
 pub fn kernel(matrix: &Matrix, side: Side, form: KernelForm, options: &Options) -> Result<Matrix> {
-    let cleared = if side == Side::Left {
-        matrix.transpose().cleared(options)
-    } else {
-        matrix.cleared(options)
-    };
     let count = if let KernelForm::Count(count) = form { count } else { usize::MAX };
-    echelon_kernel(&cleared?, count, &mut Driver::new(options))
+    let limit = if count < usize::MAX { format!(", count {count}") } else { String::new() };
+    let task = format!("{}kernel{limit}", if side == Side::Left { "left " } else { "" });
+    matrix.drive(&task, &[], options, |driver| {
+        let cleared = match side {
+            Side::Left => matrix.transpose().cleared(options)?,
+            Side::Right => matrix.cleared(options)?,
+        };
+        echelon_kernel(&cleared, count, driver)
+    })
 }
 
 /// The first `count` rows of the echelon basis of the right kernel. The shape is all its pivots.
@@ -138,17 +146,25 @@ pub fn solve(matrix: &Matrix, right: &[Polynomial], options: &Options) -> Result
     if right.len() != matrix.rows {
         return Err(Error::RightSide { len: right.len(), rows: matrix.rows });
     }
-    if matrix.precision > 1 {
-        return solve_series(matrix, right, options);
-    }
+    let method = if matrix.precision > 1 { solve_series } else { solve_numbers };
+    matrix.drive("solve", right, options, |driver| method(matrix, right, driver))
+}
+
+fn solve_numbers(
+    matrix: &Matrix,
+    right: &[Polynomial],
+    driver: &mut Driver<'_>,
+) -> Result<Vec<Polynomial>> {
     // A solution on a basis of the columns is unique, and so can be lifted. If there is none, either
     // the system has none, or the prime has hidden a column.
-    let (cleared, driver) = (matrix.cleared(options)?, &mut Driver::new(options));
+    let (cleared, options) = (matrix.cleared(driver.options)?, driver.options);
     let chance = share_of_divisors(cleared.minor_bits(matrix.cols));
     for _ in 0..driver.trials(chance).ok_or(Error::TooLarge)? {
-        let (field, seed) = (driver.random_field()?, driver.sampler.next_u64());
-        let settings = settings(&Job { field, seed, monitor: options.monitor.clone() }, options);
-        let basis = sparse_wiedemann::column_basis_with(&cleared.reduce(field, None)?, &settings)?;
+        let basis = driver.at_random_prime(|job| {
+            let reduced = cleared.reduce(job.field, None)?;
+            Ok(sparse_wiedemann::column_basis_with(&reduced, &settings(&job, options))?)
+        })?;
+        driver.subject.clone_from(&basis);
         let chosen = matrix.entries().filter_map(|(row, column, value)| {
             Some((row, basis.binary_search(&column).ok()? + 1, value.clone()))
         });
@@ -172,10 +188,10 @@ pub fn solve(matrix: &Matrix, right: &[Polynomial], options: &Options) -> Result
 fn solve_series(
     matrix: &Matrix,
     right: &[Polynomial],
-    options: &Options,
+    driver: &mut Driver<'_>,
 ) -> Result<Vec<Polynomial>> {
     matrix.check_square()?;
-    let (size, precision) = (matrix.rows, matrix.precision);
+    let (size, precision, options) = (matrix.rows, matrix.precision, driver.options);
     let cleared = matrix.cleared(options)?;
     let (mut right, below) = integer::clear(right);
     for (row, scale) in right.iter_mut().zip(&cleared.scales) {
@@ -207,7 +223,7 @@ fn solve_series(
     let height = precision as f64 * cleared.minor_bits(size) + extra + integer::log2(&below);
     let verify =
         |candidate: &Candidate, driver: &mut Driver<'_>| driver.agrees(&image, candidate, height);
-    match Driver::new(options).lift(&image, None, Some(&verify))? {
+    match driver.lift(&image, None, Some(&verify))? {
         found if found.shape == [1] => Ok(found.polynomials(size)),
         _ => Err(sparse_wiedemann::Error::NotInvertible.into()),
     }

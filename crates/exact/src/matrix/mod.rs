@@ -6,13 +6,13 @@ mod square;
 use dashu_int::ops::UnsignedAbs;
 use dashu_int::{IBig, UBig};
 use ff::{Elem32, Field, Fp32};
-use sparse_wiedemann::{SparseMatrix, TruncRing};
+use sparse_wiedemann::{Batch, SparseMatrix, TruncRing};
 
 pub use self::linear::{kernel, rank, solve};
 pub use self::square::{charpoly, determinant, minimal_polynomial};
 use crate::error::{Error, Result};
 use crate::integer::{self, Row};
-use crate::lift::Job;
+use crate::lift::{Driver, Job};
 use crate::{Options, Polynomial};
 
 /// A sparse matrix over Q\[x\]/(x^d). At precision 1 it is a matrix over Q.
@@ -108,6 +108,29 @@ impl Matrix {
         }
     }
 
+    /// Runs a whole call about this matrix and a right-hand side, which may be empty.
+    fn drive<T>(
+        &self,
+        task: &str,
+        right: &[Polynomial],
+        options: &Options,
+        work: impl FnOnce(&mut Driver<'_>) -> Result<T>,
+    ) -> Result<T> {
+        let Some(settings) = options.for_batch() else { return work(&mut Driver::new(options)) };
+        let mut text = format!("{} {} {}\n", self.rows, self.cols, self.precision);
+        let last = right.iter().enumerate().map(|(row, value)| (row, self.cols, value));
+        for (row, column, value) in self.entries().chain(last) {
+            text += &format!("{row} {column}");
+            for coeff in value.coeffs() {
+                text += &format!(" {:x}/{:x}", coeff.numerator(), coeff.denominator());
+            }
+            text.push('\n');
+        }
+        Batch::run(&settings, &format!("{task} over Q"), text.as_bytes(), |batch| {
+            work(&mut Driver::in_batch(options, batch))
+        })
+    }
+
     /// Each row times its common denominator.
     fn cleared(&self, options: &Options) -> Result<Cleared> {
         let Self { rows, cols, precision, .. } = *self;
@@ -179,9 +202,9 @@ impl Cleared {
 
 /// The settings for the work modulo one prime.
 fn settings(job: &Job, options: &Options) -> sparse_wiedemann::Options {
-    sparse_wiedemann::Options::default()
-        .with_seed(job.seed)
-        .with_shortcuts(options.shortcuts)
-        .with_max_memory(options.max_memory)
-        .with_monitor(job.monitor.clone())
+    let own = || {
+        let settings = sparse_wiedemann::Options::default();
+        settings.with_shortcuts(options.shortcuts).with_max_memory(options.max_memory)
+    };
+    job.part.clone().unwrap_or_else(own).with_seed(job.seed).with_monitor(job.monitor.clone())
 }

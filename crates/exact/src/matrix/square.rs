@@ -27,13 +27,18 @@ use crate::{Ideal, Options, Polynomial, integer};
 /// [`TooLarge`](crate::Error::TooLarge) or [`Cancelled`](crate::Error::Cancelled).
 pub fn determinant(matrix: &Matrix, options: &Options) -> Result<Polynomial> {
     matrix.check_square()?;
+    matrix.drive("det", &[], options, |driver| lift_determinant(matrix, driver))
+}
+
+fn lift_determinant(matrix: &Matrix, driver: &mut Driver<'_>) -> Result<Polynomial> {
+    let options = driver.options;
     let cleared = matrix.cleared(options)?;
     let image = |job: Job| {
         let reduced = cleared.reduce(job.field, None)?;
         let value = sparse_wiedemann::determinant_with(&reduced, &settings(&job, options))?;
         Ok(Some(Image::from_rows(job.field, Vec::new(), [value.coeffs()])))
     };
-    Ok(over_scales(&cleared, &image, cleared.minor_bits(matrix.rows), 1, options)?.remove(0))
+    Ok(over_scales(&cleared, &image, cleared.minor_bits(matrix.rows), 1, driver)?.remove(0))
 }
 
 /// The coefficients of y^0 to y^n in det(y·I − M), as certain as a [`determinant`].
@@ -51,6 +56,11 @@ pub fn determinant(matrix: &Matrix, options: &Options) -> Result<Polynomial> {
 /// As for [`determinant`].
 pub fn charpoly(matrix: &Matrix, options: &Options) -> Result<Vec<Polynomial>> {
     matrix.check_square()?;
+    matrix.drive("charpoly", &[], options, |driver| lift_charpoly(matrix, driver))
+}
+
+fn lift_charpoly(matrix: &Matrix, driver: &mut Driver<'_>) -> Result<Vec<Polynomial>> {
+    let options = driver.options;
     let cleared = matrix.cleared(options)?;
     let image = |job: Job| {
         let Some((reduced, scale)) = cleared.reduce_unscaled(job.field)? else { return Ok(None) };
@@ -62,7 +72,7 @@ pub fn charpoly(matrix: &Matrix, options: &Options) -> Result<Vec<Polynomial>> {
     // A row of y·D − D·M is at most twice as long as the longer of its two parts.
     let rows = cleared.norms.iter().zip(&cleared.scales);
     let bits: f64 = rows.map(|(norm, scale)| norm.max(integer::log2(scale)) + 1.0).sum();
-    over_scales(&cleared, &image, bits + 1.0, matrix.rows + 1, options)
+    over_scales(&cleared, &image, bits + 1.0, matrix.rows + 1, driver)
 }
 
 /// Lifts `count` polynomials over Z whose coefficients have at most so many `bits`, and divides them by
@@ -72,7 +82,7 @@ fn over_scales(
     image: &Reduce<'_>,
     bits: f64,
     count: usize,
-    options: &Options,
+    driver: &mut Driver<'_>,
 ) -> Result<Vec<Polynomial>> {
     // Under a small bound, the primes that reach it are fewer than those of a random check.
     const SMALL_BITS: f64 = 150.0;
@@ -81,7 +91,7 @@ fn over_scales(
             && candidate.values.iter().all(|(_, value)| value.is_int())
             && driver.agrees(image, candidate, bits)?)
     };
-    let found = Driver::new(options).lift(image, Some(bits.ceil() as usize), Some(&verify))?;
+    let found = driver.lift(image, Some(bits.ceil() as usize), Some(&verify))?;
     let scale: UBig = cleared.scales.iter().product();
     let (rows, _) = integer::clear(&found.polynomials(count));
     Ok(rows.into_iter().map(|row| integer::over(row, &scale)).collect())
@@ -94,6 +104,11 @@ fn over_scales(
 /// As for [`determinant`].
 pub fn minimal_polynomial(matrix: &Matrix, options: &Options) -> Result<Ideal> {
     matrix.check_square()?;
+    matrix.drive("minpoly", &[], options, |driver| lift_minimal(matrix, driver))
+}
+
+fn lift_minimal(matrix: &Matrix, driver: &mut Driver<'_>) -> Result<Ideal> {
+    let options = driver.options;
     let cleared = matrix.cleared(options)?;
     let image = |job: Job| {
         let Some((reduced, _)) = cleared.reduce_unscaled(job.field)? else { return Ok(None) };
@@ -111,5 +126,5 @@ pub fn minimal_polynomial(matrix: &Matrix, options: &Options) -> Result<Ideal> {
         let minor = unknowns * (order * (step / 2.0 + common) + unknowns.log2() / 2.0);
         driver.agrees(&image, candidate, minor + common)
     };
-    Ok(Ideal::lifted(&Driver::new(options).lift(&image, None, Some(&verify))?, matrix.precision))
+    Ok(Ideal::lifted(&driver.lift(&image, None, Some(&verify))?, matrix.precision))
 }

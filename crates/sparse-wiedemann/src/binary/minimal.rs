@@ -67,13 +67,10 @@ fn triangular_form<F: Field>(
         {
             let len = guess.div_ceil(width) + guess.div_ceil(forms) + 6;
             let terms = Packed { field, rows: len * forms, cols: width, data: strands.terms(len)? };
-            let basis =
-                WeakBasis::new(ring.poly_ring(), &terms, forms, &vec![0; width], options)?;
+            let basis = WeakBasis::new(ring.poly_ring(), &terms, forms, &vec![0; width], options)?;
             let Some(rank) = basis.rank(width, 2 * usize::from(guess < size)) else { continue };
             if rank == size
-                || is_last
-                    && !must_be_complete
-                    && holds(&packed, &start, &basis, layout, options)?
+                || is_last && !must_be_complete && holds(&packed, &start, &basis, layout, options)?
             {
                 let Entries::Bits(rows) = &basis.rows else { unreachable!("the field is F_2") };
                 return Ok(Some(Triangular::new(ring.poly_ring(), rows, width, run.monitor)?));

@@ -17,15 +17,16 @@ pub(super) fn charpoly<F: Field>(
 ) -> Result<BiPoly<F>, Cancelled> {
     let size = matrix.size();
     let poly = |flat| ring.poly_from_flat(flat).expect("whole coefficients");
-    let flat = options.accumulate(matrix, "berkowitz", ring.one().as_flat().to_vec(), |first, flat| {
-        let width = tuning::VALIDATION_WIDTH.min(size - first);
-        let borders = (first..).zip(borders(matrix, first, width, &options.monitor)?);
-        let reversed = borders.fold(poly(std::mem::take(flat)), |reversed, (k, series)| {
-            ring.mul_trunc(&reversed, &poly(series), k + 2)
-        });
-        *flat = reversed.as_flat().to_vec();
-        Ok([width, (first + width) * width])
-    })?;
+    let flat =
+        options.accumulate(matrix, "berkowitz", ring.one().as_flat().to_vec(), |first, flat| {
+            let width = tuning::VALIDATION_WIDTH.min(size - first);
+            let borders = (first..).zip(borders(matrix, first, width, &options.monitor)?);
+            let reversed = borders.fold(poly(std::mem::take(flat)), |reversed, (k, series)| {
+                ring.mul_trunc(&reversed, &poly(series), k + 2)
+            });
+            *flat = reversed.as_flat().to_vec();
+            Ok([width, (first + width) * width])
+        })?;
     let reversed = poly(flat);
     let coeffs: Vec<_> = reversed.coeffs().collect();
     Ok(ring

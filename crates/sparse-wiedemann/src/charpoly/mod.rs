@@ -110,8 +110,7 @@ fn over_field<F: Field>(matrix: &dyn BlackBox<F>, run: &mut Run<'_>) -> Result<P
     let (field, size, options) = (matrix.ring().field(), matrix.size(), run.options);
     let ring = PolyMatrixRing::from_poly_ring(matrix.ring().poly_ring().clone())
         .with_monitor(run.monitor.clone());
-    let may_be_dense =
-        options.shortcuts && options.fits(memory::dense_charpoly(matrix));
+    let may_be_dense = options.shortcuts && options.fits(memory::dense_charpoly(matrix));
     let dense_cost = if may_be_dense { cost::dense_charpoly(field, size) } else { f64::INFINITY };
     let need = |width| memory::generator(matrix, [width, 2 * width]);
     let [mut width, _] = Blocks::first_shape(matrix, options, |shape| need(shape[0]));
@@ -177,8 +176,7 @@ fn over_ring<F: Field>(
             break;
         }
         let blocks = Blocks::random(field, size, shape, effort, &mut run.sampler);
-        let basis =
-            with_constant_part(matrix, |constant| Basis::new(constant, &blocks, options))?;
+        let basis = with_constant_part(matrix, |constant| Basis::new(constant, &blocks, options))?;
         if basis.rank() == Some(size) {
             let generator = Generator::lifted(matrix, &blocks, &basis, options)?;
             return Ok(generator.determinant(ring, run.monitor)?);

@@ -45,7 +45,8 @@ impl Options {
         let (coding, mut row, mut products) = (Coding::Residues(matrix.ring().field()), 0, 0);
         let mut place = None;
         if let (Some(course), Some(journal)) = (&self.course, self.journal()) {
-            let input = of_square(method, matrix, &value).map_err(|error| course.fail(error))?.input;
+            let input =
+                of_square(method, matrix, &value).map_err(|error| course.fail(error))?.input;
             let name =
                 course.name(Kind::Accumulation, |to| to.bytes(method.as_bytes()).digest(input));
             let read = |from: &mut Reader<'_>| {
@@ -62,7 +63,8 @@ impl Options {
             if let Some((journal, name, since)) = &mut place
                 && (outcome.is_err() || row >= matrix.size() || since.elapsed() >= journal.interval)
             {
-                let body = || Writer::collect(|to| to.size(row).size(products).elems(coding, &value));
+                let body =
+                    || Writer::collect(|to| to.size(row).size(products).elems(coding, &value));
                 journal.record(*name, body);
                 journal.write_if_due();
                 *since = Instant::now();

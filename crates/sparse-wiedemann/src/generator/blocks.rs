@@ -82,7 +82,8 @@ impl<F: Field> Blocks<F> {
         options: &Options,
     ) -> Result<Series<F>, Cancelled> {
         let layout = Layout::new(matrix, self.width);
-        let mut strands = Strands::new(matrix, &self.projection, &self.start(matrix), layout, options)?;
+        let mut strands =
+            Strands::new(matrix, &self.projection, &self.start(matrix), layout, options)?;
         let (terms, precision) = (strands.terms(self.len)?, matrix.ring().precision());
         drop(strands);
         let (shape, span) = ([self.width, self.forms], precision * self.width);

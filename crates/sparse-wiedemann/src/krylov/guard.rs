@@ -42,7 +42,12 @@ impl<F: Field> Guard<F> {
     }
 
     /// Whether the steps since then were right. Takes up to k products.
-    pub(super) fn confirms(&self, rule: &Rule<'_, F>, strand: &mut Strand<F>, steps: usize) -> bool {
+    pub(super) fn confirms(
+        &self,
+        rule: &Rule<'_, F>,
+        strand: &mut Strand<F>,
+        steps: usize,
+    ) -> bool {
         let (Place { width, .. }, mut sum) = (strand.place, self.sum.clone());
         let size = rule.term_rows() * width;
         for first in self.steps..self.steps + CHECK_STRIDE {
@@ -60,7 +65,8 @@ impl<F: Field> Guard<F> {
                     std::mem::swap(&mut sum, &mut strand.next);
                     let mut rest = Vectors::<F>::zeros(size);
                     projection.apply(rule.field(), &mut rest, &sum, width);
-                    summed.for_each(|step| rule.sub(&mut rest, &strand.terms[step * size..][..size]));
+                    summed
+                        .for_each(|step| rule.sub(&mut rest, &strand.terms[step * size..][..size]));
                     if !rest.iter().all(|&word| rule.field().is_zero(word)) {
                         return false;
                     }

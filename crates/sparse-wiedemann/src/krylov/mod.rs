@@ -106,7 +106,8 @@ impl<'a, F: Field> Krylov<'a, F> {
     ) -> Result<Self, Cancelled> {
         let constants = matrix.ring().field().random_vec(matrix.size() * width, sampler);
         let start = Vectors::<F>::padded(&constants, width, width * matrix.ring().precision());
-        let strands = Strands::new(matrix, projection, &start, Layout::whole(matrix, width), options)?;
+        let strands =
+            Strands::new(matrix, projection, &start, Layout::whole(matrix, width), options)?;
         Ok(Self { strands, terms: Vectors::zeros(0) })
     }
 

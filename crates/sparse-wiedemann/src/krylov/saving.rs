@@ -125,7 +125,8 @@ impl<'a> Ledger<'a> {
     }
 
     fn go_back<F: Field>(self, strands: &mut Strands<'_, F>, good: usize, rank: usize) {
-        let place = self.course.crew.as_ref().map_or(String::new(), |_| format!(" of process {rank}"));
+        let place =
+            self.course.crew.as_ref().map_or(String::new(), |_| format!(" of process {rank}"));
         if self.course.rank() == 0 {
             self.journal.warn(format!(
                 "a product{place} between steps {good} and {} was wrong, so the memory may be \
@@ -142,7 +143,8 @@ impl<'a> Ledger<'a> {
     /// Makes this the last good state, and hands it to the journal of process 0.
     fn record<F: Field>(self, strands: &mut Strands<'_, F>) -> Result<(), Cancelled> {
         let (rule, steps) = (strands.rule, strands.steps);
-        let (coding, density, mut own) = (rule.coding(), rule.layout.density::<F>(), Writer::default());
+        let (coding, density, mut own) =
+            (rule.coding(), rule.layout.density::<F>(), Writer::default());
         if self.course.rank() == 0 {
             own.size(steps).size(rule.layout.width * density);
         }

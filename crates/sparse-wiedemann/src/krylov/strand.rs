@@ -101,7 +101,12 @@ impl<F: Field> Strand<F> {
                     std::mem::swap(block, next);
                 }
                 let size = rule.term_rows() * place.width;
-                projection.apply(rule.field(), &mut terms[step * size..][..size], block, place.width);
+                projection.apply(
+                    rule.field(),
+                    &mut terms[step * size..][..size],
+                    block,
+                    place.width,
+                );
             }
             Work::Horner(coeffs, spread) => {
                 spread(block, &rule.layout.part::<F>(coeffs[step], *place), place.width);

@@ -44,7 +44,11 @@ impl<'a, F: Field> Strands<'a, F> {
         Self::begin(Rule { matrix, work: Work::Sequence(projection), layout }, start, options)
     }
 
-    fn begin(rule: Rule<'a, F>, start: &[F::Elem], options: &'a Options) -> Result<Self, Cancelled> {
+    fn begin(
+        rule: Rule<'a, F>,
+        start: &[F::Elem],
+        options: &'a Options,
+    ) -> Result<Self, Cancelled> {
         let (rank, processes) =
             options.course.as_ref().map_or((0, 1), |course| (course.rank(), course.processes));
         let strand = |place: Place| {
@@ -97,7 +101,8 @@ impl<'a, F: Field> Strands<'a, F> {
         side_by_side(rule.layout.is_large, self.own.iter_mut(), |(strand, guard)| {
             for step in steps.clone() {
                 let done = done.fetch_add(1, Ordering::Relaxed) / count;
-                if is_cancelled.load(Ordering::Relaxed) || monitor.report(stage, done, total).is_err()
+                if is_cancelled.load(Ordering::Relaxed)
+                    || monitor.report(stage, done, total).is_err()
                 {
                     is_cancelled.store(true, Ordering::Relaxed);
                     if !goes_on {

@@ -13,7 +13,9 @@ use crate::operator::{Opaque, Operator};
 use crate::packed::Packed;
 use crate::rows::{Accumulator, Rows};
 use crate::run::Run;
-use crate::{BlackBox, Error, LinearMap, Options, SparseMatrix, course, memory, solve_with, tuning};
+use crate::{
+    BlackBox, Error, LinearMap, Options, SparseMatrix, course, memory, solve_with, tuning,
+};
 pub(crate) use compression::determinant as dense_determinant;
 use driver::Found;
 pub(crate) use driver::{Goal, finish};
@@ -141,7 +143,9 @@ pub fn column_basis_with<F: Field>(
     options: &Options,
 ) -> Result<Vec<usize>, Error> {
     let problem = Opaque { map: matrix, is_transposed: false, last_column: None };
-    let mut columns = conduct("column basis", &problem, options, |run| find(&problem, Goal::Columns, run))?.columns;
+    let mut columns =
+        conduct("column basis", &problem, options, |run| find(&problem, Goal::Columns, run))?
+            .columns;
     columns.sort_unstable();
     Ok(columns.into_iter().map(|col| col as usize).collect())
 }

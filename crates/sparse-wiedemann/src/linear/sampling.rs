@@ -146,7 +146,8 @@ fn attempt<F: Field>(
         // A relation for a vector of Z has the degree `shift` exactly if it is constant in Z.
         let shift = guess.div_ceil(width) + 2 + small + effort;
         let len = shift + guess.div_ceil(forms) + 2 + small + effort;
-        let terms = Packed { field, rows: len * forms, cols: start.cols, data: strands.terms(len)? };
+        let terms =
+            Packed { field, rows: len * forms, cols: start.cols, data: strands.terms(len)? };
         let shifts: Vec<_> = (0..start.cols).map(|j| if j < width { 0 } else { shift }).collect();
         let basis = WeakBasis::new(square.ring.poly_ring(), &terms, forms, &shifts, run.options)?;
         let (own, others) = basis.degrees().split_at(width);
