@@ -15,6 +15,7 @@ fn the_manual_runs() {
             "../../docs/exact.md",
             "../../docs/algorithms.md",
             "../../docs/sparse.md",
+            "../../docs/long-runs.md",
         ],
     );
 }

@@ -112,8 +112,24 @@ impl Writer {
         coding: Coding<F>,
         matrix: &PolyMatrix<F>,
     ) -> &mut Self {
-        self.size(matrix.rows()).size(matrix.cols());
-        matrix.entries().fold(self, |this, entry| this.elems(coding, entry))
+        let lens: Vec<_> = matrix.entries().map(<[_]>::len).collect();
+        let coeffs = matrix.entries().collect::<Vec<_>>().concat();
+        self.size(matrix.rows()).size(matrix.cols()).sizes(&lens).elems(coding, &coeffs)
+    }
+}
+
+/// A polynomial matrix as it was read.
+pub(crate) struct Entries<F: Field> {
+    pub(crate) shape: [usize; 2],
+    /// Where each entry starts, and then where all end.
+    starts: Vec<usize>,
+    coeffs: Vectors<F>,
+}
+
+impl<F: Field> Entries<F> {
+    pub(crate) fn entry(&self, row: usize, col: usize) -> &[F::Elem] {
+        let at = row * self.shape[1] + col;
+        &self.coeffs[self.starts[at]..self.starts[at + 1]]
     }
 }
 
@@ -172,10 +188,19 @@ impl<'a> Reader<'a> {
         Some(elems)
     }
 
+    pub(crate) fn entries<F: Field>(&mut self, coding: Coding<F>) -> Option<Entries<F>> {
+        let (shape, mut starts) = ([self.size()?, self.size()?], vec![0usize]);
+        let lens =
+            self.sizes().filter(|lens| Some(lens.len()) == shape[0].checked_mul(shape[1]))?;
+        for len in lens {
+            starts.push(starts.last()?.checked_add(len)?);
+        }
+        let coeffs = self.elems(coding).filter(|coeffs| Some(&coeffs.len()) == starts.last())?;
+        Some(Entries { shape, starts, coeffs })
+    }
+
     pub(crate) fn matrix<F: Field>(&mut self, coding: Coding<F>) -> Option<PolyMatrix<F>> {
-        let (rows, cols) = (self.size()?, self.size()?);
-        let entries = (0..rows.checked_mul(cols)?).map(|_| self.elems(coding));
-        let entries: Vec<_> = entries.collect::<Option<_>>()?;
-        PolyMatrix::from_fn(rows, cols, |i, j| &entries[i * cols + j][..]).ok()
+        let read = self.entries(coding)?;
+        PolyMatrix::from_fn(read.shape[0], read.shape[1], |i, j| read.entry(i, j)).ok()
     }
 }

@@ -202,5 +202,8 @@ pub(crate) fn rank_guesses(bound: usize) -> impl Iterator<Item = usize> {
     smaller.filter(|&guess| guess >= 128).chain([bound])
 }
 
+/// Processes share the products of PM-Basis above this order, and each does what is below.
+pub(crate) const SHARED_ORDER: usize = 32;
+
 /// The basis for a determinant is no longer split once this order is left.
 pub(crate) const LAST_ORDER: usize = 48;

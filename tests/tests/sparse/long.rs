@@ -53,37 +53,61 @@ fn plain() -> Options {
     Options::default().with_shortcuts(false).with_seed(1)
 }
 
-/// Cancels from report number `limit` on, and counts the reports.
-fn impatient(limit: usize) -> (Monitor, Arc<AtomicUsize>) {
+/// Cancels from report number `limit` of the chosen stages on, and counts those reports.
+fn impatient_in(limit: usize, counts: fn(&str) -> bool) -> (Monitor, Arc<AtomicUsize>) {
     let reports = Arc::new(AtomicUsize::new(0));
     let count = reports.clone();
-    let monitor = Monitor::new(move |_| match count.fetch_add(1, Relaxed) < limit {
-        true => ControlFlow::Continue(()),
-        false => ControlFlow::Break(()),
-    });
+    let monitor =
+        Monitor::new(move |at| match counts(at.stage) && count.fetch_add(1, Relaxed) >= limit {
+            true => ControlFlow::Break(()),
+            false => ControlFlow::Continue(()),
+        });
     (monitor, reports)
+}
+
+fn impatient(limit: usize) -> Monitor {
+    impatient_in(limit, |_| true).0
+}
+
+fn makes_products(stage: &str) -> bool {
+    ["Krylov", "evaluation", "validation", "traces", "Berkowitz"]
+        .iter()
+        .any(|&word| stage.contains(word))
 }
 
 fn in_pool<T: Send>(threads: usize, work: impl FnOnce() -> T + Send) -> T {
     rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap().install(work)
 }
 
-/// Each call gets only part of the reports that the whole takes, so the calls end only if every phase
-/// keeps its progress.
+/// Each call may make only part of the products, so the calls end only if they keep their progress.
 fn advances_in_instalments<F: Field>(field: F, precision: usize, shape: [usize; 2], task: &str) {
-    let (matrix, (monitor, reports)) = (random(field, precision, shape), impatient(usize::MAX));
+    let (matrix, (monitor, reports)) =
+        (random(field, precision, shape), impatient_in(usize::MAX, makes_products));
     let want = in_pool(1, || answer(task, &matrix, &matrix, &plain().with_monitor(monitor)));
     let (folder, share) = (tempfile::tempdir().unwrap(), reports.load(Relaxed) * 6 / 10);
     let checkpoint = Checkpoint::new(folder.path());
+    let options = plain().with_checkpoint(checkpoint.clone());
     for call in 0.. {
         let level = [SimdLevel::Avx512, SimdLevel::Portable, SimdLevel::Avx2][call % 3];
         let matrix = random(field.with_simd_level(level), precision, shape);
-        let options = plain().with_checkpoint(checkpoint.clone()).with_monitor(impatient(share).0);
+        let options = options.clone().with_monitor(impatient_in(share, makes_products).0);
         match in_pool(1 + call % 2, || answer(task, &matrix, &matrix, &options)) {
             Err(Error::Cancelled(_)) => assert!(call < 6, "{task} over {field:?} does not advance"),
-            found => return assert!(found == want && checkpoint.resumed_products() > 0, "{task}"),
+            found if found == want && checkpoint.resumed_products() > 0 => break,
+            found => panic!("{task} over {field:?}: {found:?} in call {call}"),
         }
     }
+    // Polynomials take approximant bases after the generator too.
+    let is_kept = match task.ends_with("poly") {
+        true => makes_products,
+        false => {
+            |stage: &str| makes_products(stage) || ["approximant basis", "lifting"].contains(&stage)
+        }
+    };
+    assert_eq!(
+        answer(task, &matrix, &matrix, &options.with_monitor(impatient_in(0, is_kept).0)),
+        want
+    );
 }
 
 #[test]
@@ -207,11 +231,15 @@ fn only_the_steps_since_the_last_save_are_repeated() {
     let sound = Flaky::new(&matrix, &|_| false);
     let (want, _) = watched("det", &sound, Duration::ZERO);
     let calls = sound.calls.into_inner();
-    // A step, its check and a probe take three products.
-    let is_wrong = move |call| (calls / 2..calls / 2 + 2).contains(&call);
-    let flaky = Flaky::new(&matrix, &is_wrong);
-    let (found, warnings) = watched("det", &flaky, Duration::ZERO);
-    assert!(found == want && warnings > 0 && flaky.calls.into_inner() <= calls + 8);
+    // A step, its check and a probe take three products. A wrong probe is only repeated.
+    let warnings = (calls / 2..calls / 2 + 3).map(|wrong| {
+        let is_wrong = move |call| call == wrong;
+        let flaky = Flaky::new(&matrix, &is_wrong);
+        let (found, warnings) = watched("det", &flaky, Duration::ZERO);
+        assert!(found == want && flaky.calls.into_inner() <= calls + 3);
+        warnings
+    });
+    assert_eq!(warnings.sum::<usize>(), 2);
 }
 
 #[test]
@@ -296,7 +324,7 @@ fn a_team_stops_together_and_another_resumes() {
         (random(Fp32::new(9001).unwrap(), 1, [600, 1]), tempfile::tempdir().unwrap());
     let (checkpoint, want) = (Checkpoint::new(folder.path()), determinant(&matrix));
     let options = |team: Arc<dyn Team>, patience: [usize; 3]| {
-        let options = plain().with_monitor(impatient(patience[team.rank()]).0);
+        let options = plain().with_monitor(impatient(patience[team.rank()]));
         if team.rank() == 0 { options.with_checkpoint(checkpoint.clone()) } else { options }
             .with_team(team)
     };
@@ -306,7 +334,7 @@ fn a_team_stops_together_and_another_resumes() {
     assert!(resumed.iter().all(|found| *found == want) && checkpoint.resumed_products() > 0);
 
     let failed = in_team(2, |team| {
-        let monitor = impatient(if team.rank() == 1 { 5 } else { usize::MAX }).0;
+        let monitor = impatient(if team.rank() == 1 { 5 } else { usize::MAX });
         determinant_with(&matrix, &plain().with_monitor(monitor).with_team(team))
     });
     assert!(matches!(failed[..], [Err(Error::Process { rank: 1, .. }), Err(Error::Cancelled(_))]));
@@ -321,7 +349,7 @@ fn finished_primes_are_kept_and_shared() {
         (exact::determinant(&matrix, &exact::Options::default()), tempfile::tempdir().unwrap());
     let checkpoint = Checkpoint::new(folder.path());
     let options = exact::Options::default().with_checkpoint(checkpoint.clone());
-    let stopped = exact::determinant(&matrix, &options.clone().with_monitor(impatient(300).0));
+    let stopped = exact::determinant(&matrix, &options.clone().with_monitor(impatient(300)));
     assert!(matches!(stopped, Err(exact::Error::Cancelled(_))));
     let found = in_team(3, |team| exact::determinant(&matrix, &options.clone().with_team(team)));
     assert!(found.iter().all(|found| *found == want) && checkpoint.resumed_parts() > 0);

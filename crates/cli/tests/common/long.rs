@@ -15,7 +15,7 @@ pub(crate) const COMMANDS: [&str; 16] = [
     "det square.sms --prime 2305843009213693951 --no-shortcuts",
     "det small.sms slope.sms --prime 9001 --precision 4",
     "minpoly square.sms --prime 9001",
-    "minpoly bits.sms --prime 2",
+    "minpoly square.sms --prime 2",
     "charpoly square.sms --prime 42013 --no-shortcuts",
     "charpoly small.sms slope.sms --prime 9001 --precision 3",
     "rank wide.sms --prime 3 --no-shortcuts",
@@ -53,19 +53,19 @@ pub(crate) fn sms(shape: [usize; 2], seed: u64) -> String {
 }
 
 /// The shapes and seeds of the matrices that have several solutions.
-pub(crate) const WIDE: ([usize; 2], u64) = ([600, 603], 1);
+pub(crate) const WIDE: ([usize; 2], u64) = ([1200, 1203], 1);
 pub(crate) const FLAT: ([usize; 2], u64) = ([50, 52], 2);
 
 /// A folder with the files of [`COMMANDS`]. Entry i of a right-hand side is i + 1.
 pub(crate) fn workshop(name: &str) -> PathBuf {
     let folder = scratch(name);
-    let squares = [("square", 700), ("small", 250), ("slope", 250), ("bits", 3000), ("tiny", 80)];
+    let squares = [("square", 1500), ("small", 400), ("slope", 400), ("bits", 3000), ("tiny", 100)];
     let squares =
         squares.into_iter().zip(3..).map(|((name, size), seed)| (name, ([size; 2], seed)));
     for (name, (shape, seed)) in squares.chain([("wide", WIDE), ("flat", FLAT)]) {
         std::fs::write(folder.join(format!("{name}.sms")), sms(shape, seed)).unwrap();
     }
-    for (name, len) in [("right", WIDE.0[0]), ("short", 250), ("few", FLAT.0[0])] {
+    for (name, len) in [("right", WIDE.0[0]), ("short", 400), ("few", FLAT.0[0])] {
         let lines: String = (1..=len).map(|entry| format!("{entry}\n")).collect();
         std::fs::write(folder.join(format!("{name}.txt")), lines).unwrap();
     }

@@ -39,7 +39,8 @@ fn runs_that_are_killed_at_random_moments_give_the_uninterrupted_answer() {
     for (index, command) in COMMANDS.into_iter().enumerate() {
         let (plain, began) = (format!("{command} --seed {index} --threads 2"), Instant::now());
         let (want, mut span) = (recur(&folder, &plain).text(), began.elapsed());
-        let saving = "--checkpoint saves --checkpoint-every 0.002 --stats";
+        let saving = "--checkpoint saves --stats";
+        let saving = format!("{saving} --checkpoint-every {}", (span / 12).as_secs_f64());
         while kills < (50 * (index + 1)).div_ceil(COMMANDS.len()) {
             let _ = fs::remove_dir_all(folder.join("saves"));
             let mut child =
@@ -155,7 +156,7 @@ fn foreign_saves_are_refused_and_left_alone() {
         saving(args).assert_fails(2, message);
         assert_eq!(contents(&saves), before, "{args}");
     };
-    fs::write(folder.join("other.txt"), "7\n".repeat(250)).unwrap();
+    fs::write(folder.join("other.txt"), "7\n".repeat(400)).unwrap();
     for (first, second, message) in [
         ("det small.sms --prime 9001", "rank small.sms --prime 9001", "the task \"det\""),
         ("det small.sms --prime 9001", "det small.sms --prime 42013", "the prime 9001"),
@@ -200,7 +201,7 @@ fn a_disk_that_takes_no_more_gives_a_warning_and_spoils_nothing() {
         run(&mut shell(&folder, &(script + " --checkpoint-every 0 --stats")), "")
     };
     // The saves grow with the terms, until they no longer fit.
-    let first = limited(40);
+    let first = limited(60);
     assert!(first.stderr.contains("warning: cannot save a checkpoint in saves"), "{first:?}");
     assert_eq!(first.text(), want);
     let before = contents(&saves);

@@ -4,6 +4,7 @@ use ff::{Cancelled, Field, MatrixRing};
 use polymatrix::{Form, PolyMatrix, PolyMatrixRing};
 
 use super::Blocks;
+use super::halving::Halving;
 use super::series::Series;
 use crate::bytes::Coding;
 use crate::{BlackBox, Options};
@@ -32,8 +33,9 @@ impl<F: Field> Basis<F> {
         let compute = || {
             let identity = ring.identity(series.columns).expect("a small block");
             let stacked = series.constant_part().stack(&identity);
-            // The order and the shifts fit, so only the monitor can fail.
-            popov_basis(&ring, &stacked, matrix.size(), series.len).map_err(|_| Cancelled)
+            // The order and the shifts fit, so only the monitor or another process can fail.
+            popov_basis(&ring, &stacked, [matrix.size(), series.len], options)
+                .map_err(|_| Cancelled)
         };
         let matrix = options.kept(
             |to| to.bytes(b"popov").size(series.rows).size(size).elems(coding, series.as_flat()),
@@ -99,15 +101,15 @@ fn has_diagonal<F: Field>(matrix: &PolyMatrix<F>, size: usize) -> bool {
 fn popov_basis<F: Field>(
     ring: &PolyMatrixRing<F>,
     stacked: &PolyMatrix<F>,
-    size: usize,
-    len: usize,
+    [size, len]: [usize; 2],
+    options: &Options,
 ) -> Result<PolyMatrix<F>, polymatrix::Error> {
     let (rows, forms) = (stacked.rows(), stacked.cols());
     let even =
         |total: usize, count: usize| (0..count).map(move |j| (total + count - 1 - j) / count);
     let degrees: Vec<_> = even(size, rows - forms).chain(even(forms * len - size, forms)).collect();
     let shift: Vec<_> = degrees.iter().map(|&degree| -(degree as i64)).collect();
-    let basis = ring.pm_basis(stacked, &[len], Some(&shift))?;
+    let basis = Halving::new(ring.poly_ring(), shift.clone(), len, options).basis(stacked, len)?;
     if (0..rows).all(|j| basis.entry(j, j).len() == degrees[j] + 1) {
         let inverse = MatrixRing::new(ring.field()).inv(&basis.leading_matrix(Some(&shift))?);
         let inverse = inverse.expect("a weak Popov matrix has an invertible leading matrix");

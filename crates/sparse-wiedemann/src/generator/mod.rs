@@ -8,6 +8,7 @@ mod basis;
 mod blocks;
 mod determinant;
 mod extend;
+mod halving;
 mod lift;
 mod series;
 mod weak;

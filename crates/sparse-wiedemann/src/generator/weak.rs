@@ -1,11 +1,10 @@
 //! Relations among the vectors of a packed block sequence over F_p, in weak Popov form.
 
-use std::ops::ControlFlow;
-
-use ff::{Cancelled, Field, MatrixRing, Monitor};
-use polymatrix::{PolyMatrix, PolyMatrixRing};
+use ff::{Cancelled, Field, MatrixRing};
+use polymatrix::PolyMatrix;
 use truncpoly::PolyRing;
 
+use super::halving::Halving;
 use crate::binary::Approximants;
 use crate::bytes::{Coding, Reader, Writer};
 use crate::packed::{Packed, is_binary};
@@ -37,7 +36,7 @@ impl<F: Field> WeakBasis<F> {
     ) -> Result<Self, Cancelled> {
         options.kept(
             |to| terms.write(to.bytes(b"weak").size(forms).sizes(shift)),
-            || Self::compute(ring, terms, forms, shift, &options.monitor),
+            || Self::compute(ring, terms, forms, shift, options),
             Self::write,
             |from| Self::read(terms.field, [terms.cols, forms], from),
         )
@@ -68,11 +67,11 @@ impl<F: Field> WeakBasis<F> {
         terms: &Packed<F>,
         forms: usize,
         shift: &[usize],
-        monitor: &Monitor,
+        options: &Options,
     ) -> Result<Self, Cancelled> {
         let (field, width, len) = (terms.field, terms.cols, terms.rows / forms);
         if is_binary(field) {
-            let rows = Approximants::new(terms, forms, shift, monitor)?;
+            let rows = Approximants::new(terms, forms, shift, &options.monitor)?;
             return Ok(Self {
                 field,
                 degrees: rows.degrees.clone(),
@@ -80,14 +79,10 @@ impl<F: Field> WeakBasis<F> {
                 rows: Entries::Bits(rows),
             });
         }
-        let shift: Vec<_> =
-            (0..width + forms).map(|row| shift.get(row).map_or(0, |&s| s as i64)).collect();
-        let ring = PolyMatrixRing::from_poly_ring(ring.clone()).with_monitor(monitor.clone());
-        // The order and the shift fit, so only the monitor can fail.
-        let basis =
-            ring.pm_basis(&stacked(terms, forms), &[len], Some(&shift)).map_err(|_| Cancelled)?;
-        let degree = |row: usize| basis.entry(row, row).len() - 1 + shift[row] as usize;
-        let degrees = (0..width + forms).map(degree).collect();
+        let shift = (0..width + forms).map(|row| shift.get(row).map_or(0, |&s| s as i64));
+        let mut halving = Halving::new(ring, shift.collect(), len, options);
+        let basis = halving.basis(&stacked(terms, forms), len)?;
+        let degrees = halving.degrees.into_iter().map(|degree| degree as usize).collect();
         Ok(Self { field, degrees, width, rows: Entries::Plain(basis.block(..width, ..width)) })
     }
 
@@ -151,7 +146,7 @@ pub(crate) fn constant_term<F: Field>(
     let coding = Coding::Residues(terms.field);
     options.kept(
         |to| terms.write(to.bytes(b"constant").size(forms).size(size)),
-        || constant_by_halves(ring, terms, [forms, size], &options.monitor),
+        || constant_by_halves(ring, terms, [forms, size], options),
         |value, to| to.elems(coding, value.as_slice()),
         |from| Some(from.elems(coding)?.first().copied()),
     )
@@ -163,35 +158,23 @@ fn constant_by_halves<F: Field>(
     ring: &PolyRing<F>,
     terms: &Packed<F>,
     [forms, size]: [usize; 2],
-    monitor: &Monitor,
+    options: &Options,
 ) -> Result<Option<F::Elem>, Cancelled> {
     let (field, width, len) = (terms.field, terms.cols, terms.rows / forms);
-    let (dense, mut residual, mut done) = (MatrixRing::new(field), stacked(terms, forms), 0);
-    let (mut shift, mut leading) = (vec![0; width + forms], field.one());
-    let mut constant = dense.identity(width + forms).expect("a small block");
-    while done < len {
-        let (left, outer) = (len - done, monitor.clone());
+    let (dense, mut residual, mut left) = (MatrixRing::new(field), stacked(terms, forms), len);
+    let mut halving = Halving::new(ring, vec![0; width + forms], len, options);
+    let (mut constant, mut leading) =
+        (dense.identity(width + forms).expect("a small block"), field.one());
+    while left > 0 {
         let order = if left > tuning::LAST_ORDER { left.div_ceil(2) } else { left };
-        let inner = Monitor::new(move |part| {
-            match outer.report(part.stage, done + part.done as usize, len) {
-                Ok(()) => ControlFlow::Continue(()),
-                Err(Cancelled) => ControlFlow::Break(()),
-            }
-        });
-        let ring = PolyMatrixRing::from_poly_ring(ring.clone()).with_monitor(inner);
-        let basis = ring
-            .pm_basis(&residual.slice(0..order), &[order], Some(&shift))
-            .map_err(|_| Cancelled)?;
-        for (j, degree) in shift.iter_mut().enumerate() {
-            let (&top, lower) = basis.entry(j, j).split_last().expect("a pivot is not zero");
-            *degree += lower.len() as i64;
-            leading = if j < width { field.mul(leading, top) } else { leading };
-        }
+        let basis = halving.basis(&residual.slice(0..order), order)?;
+        let tops = (0..width).map(|j| basis.entry(j, j).last().expect("a pivot is not zero"));
+        leading = tops.fold(leading, |product, &top| field.mul(product, top));
         constant = dense.mul(&basis.coeff(0), &constant);
-        residual = ring.mul_middle(&basis, &residual, order..left);
-        done += order;
+        residual = halving.mul_middle(&basis, &residual, order..left)?;
+        left -= order;
     }
-    let degrees: Vec<_> = shift.into_iter().map(|degree| degree as usize).collect();
+    let degrees: Vec<_> = halving.degrees.into_iter().map(|degree| degree as usize).collect();
     let value = dense.determinant(constant.view().block(..width, ..width));
     let value = field.mul(value, field.inv(leading).expect("leading coefficients are not zero"));
     Ok((hankel_rank(&degrees[..width], &degrees[width..], 0) == Some(size)).then_some(value))

@@ -116,8 +116,9 @@ impl<'a> Ledger<'a> {
             is_wrong.fetch_or(!guard.confirms(&rule, strand, steps), Ordering::Relaxed);
             is_lost.fetch_or(!guard.is_intact(&rule, strand), Ordering::Relaxed);
         });
-        let has_changed = || probe(&rule, self.probe_width)[0] != self.health;
-        if is_lost.into_inner() || !strands.own.is_empty() && has_changed() && has_changed() {
+        let health = || probe(&rule, self.probe_width)[0];
+        let is_sound = || health() == self.health || steady(health) == Ok(self.health);
+        if is_lost.into_inner() || !strands.own.is_empty() && !is_sound() {
             return Err(self.course.fail(Error::Faulty));
         }
         let verdicts = self.poll([is_wrong.into_inner().into()])?;
