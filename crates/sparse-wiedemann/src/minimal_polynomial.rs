@@ -50,6 +50,7 @@ pub fn minimal_polynomial<F: Field>(matrix: &dyn BlackBox<F>) -> Result<Ideal<F>
 ///
 /// # Errors
 /// As for [`minimal_polynomial`], [`Error::MemoryLimit`] or [`Error::Cancelled`].
+#[inline(never)]
 pub fn minimal_polynomial_with<F: Field>(
     matrix: &dyn BlackBox<F>,
     options: &Options,
@@ -213,6 +214,7 @@ pub fn characteristic_polynomial<F: Field>(matrix: &dyn BlackBox<F>) -> Result<B
 ///
 /// # Errors
 /// As for [`characteristic_polynomial`], [`Error::MemoryLimit`] or [`Error::Cancelled`].
+#[inline(never)]
 pub fn characteristic_polynomial_with<F: Field>(
     matrix: &dyn BlackBox<F>,
     options: &Options,

@@ -45,6 +45,7 @@ pub fn solve<F: Field>(matrix: &dyn BlackBox<F>, b: &[F::Elem]) -> Result<Vec<F:
 ///
 /// # Errors
 /// As for [`solve`], [`Error::MemoryLimit`] or [`Error::Cancelled`].
+#[inline(never)]
 pub fn solve_with<F: Field>(
     matrix: &dyn BlackBox<F>,
     b: &[F::Elem],

@@ -54,6 +54,7 @@ pub fn charpoly<F: Field>(matrix: &dyn BlackBox<F>) -> Result<BiPoly<F>, Error> 
 ///
 /// # Errors
 /// As for [`charpoly`], [`Error::MemoryLimit`] or [`Error::Cancelled`].
+#[inline(never)]
 pub fn charpoly_with<F: Field>(
     matrix: &dyn BlackBox<F>,
     options: &Options,

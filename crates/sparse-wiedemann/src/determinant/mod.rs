@@ -49,6 +49,7 @@ pub fn determinant<F: Field>(matrix: &dyn BlackBox<F>) -> Result<Poly<F>, Error>
 ///
 /// # Errors
 /// As for [`determinant`], [`Error::MemoryLimit`] or [`Error::Cancelled`].
+#[inline(never)]
 pub fn determinant_with<F: Field>(
     matrix: &dyn BlackBox<F>,
     options: &Options,

@@ -99,6 +99,7 @@ pub fn rank<F: Field>(matrix: &dyn LinearMap<F>) -> Result<usize, Error> {
 ///
 /// # Errors
 /// As for [`rank`], [`Error::MemoryLimit`] or [`Error::Cancelled`].
+#[inline(never)]
 pub fn rank_with<F: Field>(matrix: &dyn LinearMap<F>, options: &Options) -> Result<usize, Error> {
     let is_transposed = matrix.rows() < matrix.cols();
     let problem = Opaque { map: matrix, is_transposed, last_column: None };
@@ -138,6 +139,7 @@ pub fn column_basis<F: Field>(matrix: &dyn LinearMap<F>) -> Result<Vec<usize>, E
 ///
 /// # Errors
 /// As for [`rank_with`].
+#[inline(never)]
 pub fn column_basis_with<F: Field>(
     matrix: &dyn LinearMap<F>,
     options: &Options,
@@ -186,6 +188,7 @@ pub fn kernel<F: Field>(matrix: &dyn LinearMap<F>) -> Result<SparseMatrix<F>, Er
 ///
 /// # Errors
 /// As for [`rank_with`].
+#[inline(never)]
 pub fn kernel_with<F: Field>(
     matrix: &dyn LinearMap<F>,
     side: Side,
@@ -253,6 +256,7 @@ pub fn solve_system<F: Field>(
 ///
 /// # Errors
 /// As for [`solve_system`], [`Error::MemoryLimit`] or [`Error::Cancelled`].
+#[inline(never)]
 pub fn solve_system_with<F: Field>(
     matrix: &dyn LinearMap<F>,
     b: &[F::Elem],
