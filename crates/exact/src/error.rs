@@ -108,6 +108,18 @@ pub enum Error {
         /// The number of rows.
         rows: usize,
     },
+    /// A vector does not have one entry for each column.
+    #[error("the vector has {len} entries, and the matrix has {cols} columns")]
+    #[non_exhaustive]
+    VectorLength {
+        /// The number of entries.
+        len: usize,
+        /// The number of columns.
+        cols: usize,
+    },
+    /// A list of polynomials is not the basis of an [`Ideal`](crate::Ideal).
+    #[error("the polynomials are no reduced Gröbner basis that starts with a monic one")]
+    NotReducedBasis,
     /// What is as true over Q as modulo a prime, such as that a system has no solution.
     #[error(transparent)]
     Matrix(sparse_wiedemann::Error),

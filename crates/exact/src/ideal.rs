@@ -21,8 +21,8 @@ use crate::lift::{Candidate, Image};
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Ideal {
-    staircase: Staircase,
-    basis: Vec<Vec<Polynomial>>,
+    pub(crate) staircase: Staircase,
+    pub(crate) basis: Vec<Vec<Polynomial>>,
 }
 
 impl Ideal {

@@ -2,6 +2,7 @@
 #![forbid(unsafe_code)]
 
 mod annihilator;
+mod arithmetic;
 mod error;
 mod extend;
 mod guess;
@@ -11,6 +12,7 @@ mod lift;
 mod matrix;
 mod options;
 mod polynomial;
+mod reduction;
 mod sequence;
 mod tuning;
 

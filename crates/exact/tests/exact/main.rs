@@ -1,5 +1,6 @@
 //! Inputs whose answers are known by construction, and are too large for the fuzzer's oracle.
 
+mod arithmetic;
 mod matrices;
 mod sequences;
 
