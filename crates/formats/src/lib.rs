@@ -14,7 +14,7 @@ pub mod write;
 
 #[doc(no_inline)]
 pub use dashu_ratio::RBig;
-pub use data::{Elements, Entries, Generators, Terms, Values};
+pub use data::{Elements, Entries, Generators, Terms, Values, full_precision};
 pub use error::{Error, ErrorKind};
 pub use format::{Format, MatrixFormat, SequenceFormat};
 pub use memory::free_memory;

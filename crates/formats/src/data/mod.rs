@@ -9,6 +9,7 @@ use recur::{BiPoly, BiRing, PrimeField, Sequence, TruncRing};
 use sparse_wiedemann::SparseMatrix;
 
 pub use self::elements::Elements;
+pub use self::full::full_precision;
 pub use self::values::Values;
 pub(crate) use self::values::{Residue, Store, reduce};
 use crate::Error;

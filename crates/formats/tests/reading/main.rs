@@ -3,5 +3,6 @@
 mod common;
 mod exact;
 mod forms;
+mod formulas;
 mod matrices;
 mod sequences;

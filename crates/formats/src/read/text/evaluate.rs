@@ -98,6 +98,10 @@ impl<'a, A: Arithmetic> Evaluator<'a, A> {
                     let one = number(Number::Word(1))?;
                     self.shifted(1, 1, |_| Ok(one))
                 }
+                Step::Y(stride) => {
+                    let one = number(Number::Word(1))?;
+                    self.shifted(stride as usize, 1, |_| Ok(one))
+                }
                 Step::Add => {
                     let (right, left) = (pop(), pop());
                     self.add(left, &right)

@@ -12,6 +12,7 @@ mod heading;
 mod layout;
 mod rational;
 mod regrouped;
+mod single;
 mod syntax;
 
 use self::evaluate::evaluate;

@@ -22,6 +22,8 @@ const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', 
 pub(super) enum Step<'a> {
     Number(Number<'a>),
     Variable,
+    /// The second variable, as this power of the first.
+    Y(u64),
     Add,
     Multiply,
     Negate,
@@ -40,6 +42,8 @@ pub(super) struct Facts<'a> {
     pub(super) prime: Option<Stated>,
     /// The lowest that any entry has.
     pub(super) precision: Option<Stated>,
+    /// If `y` is a second variable, the power of the first that stands for it.
+    pub(super) y_stride: Option<u64>,
 }
 
 impl<'a> Facts<'a> {
@@ -51,6 +55,7 @@ impl<'a> Facts<'a> {
             cells_with_variable: 0,
             prime: None,
             precision: None,
+            y_stride: None,
         }
     }
 
@@ -310,6 +315,10 @@ impl Parser<'_, '_> {
             }
             Some("Mod") if self.cursor.eat(b'(') => self.residue(),
             Some("Poly") if self.cursor.eat(b'(') => self.sympy_poly(),
+            Some("y") if let Some(stride) = self.facts.y_stride => {
+                self.program.push(Step::Y(stride));
+                Ok(())
+            }
             Some(_) => {
                 self.cursor.at = at;
                 self.program.push(Step::Variable);
