@@ -13,4 +13,4 @@ mod mpi;
 mod terminal;
 
 #[doc(hidden)]
-pub use commands::run;
+pub use commands::{run, run_on};

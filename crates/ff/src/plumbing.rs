@@ -4,6 +4,7 @@
 
 pub use crate::field::sealed::{Modulus, Words, WordsMut};
 pub use crate::kernel::aligned::{Aligned, prepare_heap};
+pub use crate::kernel::heap::GuardedHeap;
 pub use crate::kernel::matrix::transpose;
 #[cfg(target_arch = "x86_64")]
 pub use crate::kernel::narrow_lanes::Narrow;

@@ -89,6 +89,28 @@ impl<F: Field> PolyMatrixRing<F> {
         Ok(self.weak_popov(&kernel, &vec![0; kernel.cols()], true)?.image)
     }
 
+    /// Rows as [`basis_completion`](Self::basis_completion) gives them, by the slower way of the
+    /// [Smith form](Self::smith_form_with_transforms) U·a·V: they are the last n − r rows of V⁻¹.
+    ///
+    /// ```
+    /// # use polymatrix::*;
+    /// # let ring = PolyMatrixRing::new(Fp32::new(97)?);
+    /// let a = ring.parse("[[x^2, x + 1, x]]")?;
+    /// assert!(ring.is_unimodular(&a.stack(&ring.basis_completion_by_smith_form(&a)?))?);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the monitor cancels.
+    pub fn basis_completion_by_smith_form(
+        &self,
+        a: &PolyMatrix<F>,
+    ) -> Result<PolyMatrix<F>, Error> {
+        let (form, _, right) = self.smith_form_with_transforms(a)?;
+        let rank = form.entries().filter(|entry| !entry.is_empty()).count();
+        Ok(self.inv(&right)?.0.block(rank.., ..))
+    }
+
     /// The reversal of a reduced approximant basis is unimodular. For the reversal of K, and an order
     /// that suits a generic K, it holds the whole left kernel as a rule. Then its other rows are a C.
     fn completion_at_infinity(

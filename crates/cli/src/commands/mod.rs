@@ -54,15 +54,20 @@ use crate::terminal::{remark, say, with_progress};
 
 /// Runs the program on the arguments of the process.
 pub fn run() -> ExitCode {
+    run_on(std::env::args_os().collect()).into()
+}
+
+/// Runs the program, once in a process, on its name and these arguments. Returns the exit code.
+pub fn run_on(arguments: Vec<std::ffi::OsString>) -> u8 {
     crate::arenas::fit_to_address_space();
-    let Cli { command, shared } = Cli::parse();
+    let Cli { command, shared } = Cli::parse_from(arguments);
     let has_mpi = command.matrix().is_some_and(|matrix| matrix.mpi);
     let code = match if has_mpi { Job::join() } else { Ok(Job::default()) } {
         Ok(job) => run_in(&job, &command, &shared),
         Err(failure) => report(&failure),
     };
     Failure::signal(code).into_iter().for_each(crate::interrupt::obey);
-    code.into()
+    code
 }
 
 /// The exit code of a job is that of its first process.

@@ -1,6 +1,7 @@
 //! Vector kernels on Montgomery words. Callers have checked the lengths.
 
 pub(crate) mod aligned;
+pub(crate) mod heap;
 pub(crate) mod matrix;
 pub(crate) mod narrow;
 #[cfg(target_arch = "x86_64")]
