@@ -16,7 +16,7 @@ enum Task {
     /// Compare the public API with its recorded list
     Api(api::Args),
     /// Package, install and use the committed sources outside the checkout
-    ReleaseCheck,
+    ReleaseCheck(release::Args),
     /// Regenerate the experiments of the paper, and others
     Bench(bench::Args),
     #[command(hide = true)]
@@ -32,7 +32,7 @@ enum Task {
 fn main() -> anyhow::Result<()> {
     match Task::parse() {
         Task::Api(args) => api::run(&args),
-        Task::ReleaseCheck => release::run(),
+        Task::ReleaseCheck(args) => release::run(&args),
         Task::Bench(args) => bench::run(&args),
         Task::Cell(args) => bench::cell::run(&args),
         Task::Cross(args) => cross::run(&args),

@@ -1,5 +1,7 @@
 //! `cargo xtask release-check`: what a user of the committed sources gets, tried outside the checkout.
 
+mod python;
+
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
@@ -23,11 +25,39 @@ pub(crate) const LIBRARIES: [(&str, &str); 8] = [
 const EXAMPLE: [&str; 4] =
     ["annihilator", "examples/domino-tilings.txt", "--prime=1000000007", "--precision=8"];
 
-pub(crate) fn run() -> Result<()> {
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum Part {
+    /// The libraries and the program
+    Rust,
+    /// The wheel, the source distribution and the git URL, with `$PYTHON` or else `python3`
+    Python,
+}
+
+#[derive(clap::Args)]
+pub(crate) struct Args {
+    /// What to check [default: both]
+    part: Option<Part>,
+    /// Where cargo builds the Python package [default: a folder that is removed at the end]
+    #[arg(long, value_name = "FOLDER")]
+    python_target: Option<PathBuf>,
+}
+
+pub(crate) fn run(args: &Args) -> Result<()> {
     let scratch = std::env::temp_dir().join(format!("recur-release-check-{}", std::process::id()));
     std::fs::create_dir(&scratch)?;
     let url = format!("file://{}", root().canonicalize()?.display());
-    let outcome = libraries(&scratch, &url).and_then(|()| program(&scratch, &url));
+    let check = || {
+        if args.part != Some(Part::Python) {
+            libraries(&scratch, &url)?;
+            program(&scratch, &url)?;
+        }
+        if args.part != Some(Part::Rust) {
+            let target = args.python_target.clone().unwrap_or_else(|| scratch.join("target"));
+            python::check(&scratch, &std::path::absolute(target)?, &url)?;
+        }
+        Ok(())
+    };
+    let outcome = check();
     std::fs::remove_dir_all(&scratch)?;
     outcome
 }
