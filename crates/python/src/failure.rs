@@ -139,6 +139,7 @@ sorted! {
         recur::Error::MemoryLimit { .. } | recur::Error::TooLarge { .. } => Memory,
     }
     sparse_wiedemann::Error {
+        sparse_wiedemann::Error::Faulty => Internal,
         sparse_wiedemann::Error::NoSolution => NoSolution,
         sparse_wiedemann::Error::NotInvertible => NotInvertible,
         sparse_wiedemann::Error::MemoryLimit { .. } => Memory,

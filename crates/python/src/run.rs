@@ -9,6 +9,7 @@
 use std::any::Any;
 use std::ops::ControlFlow;
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, AtomicU32, AtomicUsize, Ordering::Relaxed};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
 use std::sync::{Arc, Mutex, MutexGuard, Once, PoisonError};
@@ -18,6 +19,7 @@ use ff::{Monitor, Sampler};
 use pyo3::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 use recur::Algorithm;
+use sparse_wiedemann::{Checkpoint, Notice};
 
 use crate::failure::{Failure, Kind, Result};
 use crate::held::Ring;
@@ -50,6 +52,7 @@ pub(crate) struct Job {
     max_memory: Option<u64>,
     algorithm: Algorithm,
     no_shortcuts: bool,
+    checkpoint: Option<Checkpoint>,
 }
 
 impl Job {
@@ -72,7 +75,7 @@ impl Job {
     pub(crate) fn for_matrices(&self) -> sparse_wiedemann::Options {
         let options =
             self.seed.into_iter().fold(Default::default(), sparse_wiedemann::Options::with_seed);
-        options
+        (self.checkpoint.iter().cloned().fold(options, sparse_wiedemann::Options::with_checkpoint))
             .with_shortcuts(!self.no_shortcuts)
             .with_max_memory(self.max_memory())
             .with_monitor(self.monitor.clone())
@@ -80,7 +83,7 @@ impl Job {
 
     pub(crate) fn over_q(&self) -> exact::Options {
         let options = self.seed.into_iter().fold(Default::default(), exact::Options::with_seed);
-        options
+        (self.checkpoint.iter().cloned().fold(options, exact::Options::with_checkpoint))
             .with_algorithm(self.algorithm)
             .with_shortcuts(!self.no_shortcuts)
             .with_max_memory(self.max_memory())
@@ -96,6 +99,9 @@ pub(crate) struct Settings {
     progress: Option<Py<PyAny>>,
     /// Called when the work has ended, in whatever way.
     finish: Option<Py<PyAny>>,
+    /// Hears each notice of the checkpoint, and whether it is a warning.
+    listener: Option<Py<PyAny>>,
+    notices: Arc<Mutex<Vec<(String, bool)>>>,
     /// Whether the work is done at once, on the calling thread.
     is_quick: bool,
 }
@@ -110,10 +116,22 @@ impl Settings {
         max_memory: Option<u64>,
         algorithm: &str,
         shortcuts: bool,
+        checkpoint: Option<(PathBuf, f64, Py<PyAny>)>,
     ) -> Result<Self> {
         let (algorithm, no_shortcuts) = (algorithm.parse()?, !shortcuts);
         let job = Job { seed, max_memory, algorithm, no_shortcuts, ..Job::default() };
-        Ok(Self { job, progress, finish, is_quick: false })
+        let mut settings = Self { job, progress, finish, ..Self::default() };
+        if let Some((folder, seconds, listener)) = checkpoint {
+            let interval = Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX);
+            let notices = settings.notices.clone();
+            let keep = move |notice: &Notice| {
+                lock(&notices).push((notice.to_string(), notice.is_warning()))
+            };
+            settings.job.checkpoint =
+                Some(Checkpoint::new(folder).with_interval(interval).with_listener(keep));
+            settings.listener = Some(listener);
+        }
+        Ok(settings)
     }
 }
 
@@ -157,7 +175,7 @@ impl Settings {
         let outcome = self.wait(py, &pool, &watch, &mut receiver);
         let has_ended = outcome.is_ok() || {
             watch.is_cancelled.store(true, Relaxed);
-            pool.alarm.failure().is_none() && receive(py, &mut receiver, GRACE).is_some()
+            pool.alarm.failure().is_none() && self.wait_for_stop(py, &pool, &mut receiver)
         };
         if !has_ended || start.elapsed() > LONG_CALL {
             Ring::forget_all();
@@ -202,7 +220,32 @@ impl Settings {
         }
     }
 
+    /// Whether a cancelled call has ended. One that has to save is waited for until another signal.
+    fn wait_for_stop(
+        &self,
+        py: Python<'_>,
+        pool: &Pool,
+        receiver: &mut Receiver<Result<Erased>>,
+    ) -> bool {
+        while receive(py, receiver, GRACE).is_none() {
+            let is_saving = self.job.checkpoint.is_some() && pool.alarm.failure().is_none();
+            if !is_saving || py.check_signals().is_err() {
+                return false;
+            }
+        }
+        // The exception that cancelled the call is the one to raise.
+        let _ = self.pass_on_notices(py);
+        true
+    }
+
+    fn pass_on_notices(&self, py: Python<'_>) -> PyResult<()> {
+        let Some(listener) = &self.listener else { return Ok(()) };
+        let notices = std::mem::take(&mut *lock(&self.notices));
+        notices.into_iter().try_for_each(|notice| listener.call1(py, notice).map(drop))
+    }
+
     fn report(&self, py: Python<'_>, watch: &Watch) -> PyResult<()> {
+        self.pass_on_notices(py)?;
         let Some(progress) = &self.progress else { return Ok(()) };
         let news = *lock(&watch.news);
         progress.call1(py, news).map(drop)

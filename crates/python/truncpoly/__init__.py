@@ -15,6 +15,7 @@ constant first.
 from . import _native
 from ._bipoly import BiPoly
 from ._errors import (
+    CheckpointWarning,
     Error,
     EvidenceWarning,
     InputError,
@@ -47,6 +48,7 @@ __all__ = [
     "ALGORITHMS",
     "Annihilator",
     "BiPoly",
+    "CheckpointWarning",
     "Error",
     "EvidenceWarning",
     "GeneratingFunction",

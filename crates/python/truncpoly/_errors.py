@@ -30,11 +30,15 @@ class NotInvertibleError(Error, ZeroDivisionError):
 
 
 class InternalError(Error, ArithmeticError):
-    """An invariant of the library is broken. This is a bug."""
+    """An invariant of the library is broken. This is a bug, or a fault of the machine."""
 
 
 class InputWarning(UserWarning):
     """A part of a file was left out, or was read in one of two possible ways."""
+
+
+class CheckpointWarning(UserWarning):
+    """A save is damaged or could not be written, or a product had to be repeated."""
 
 
 class EvidenceWarning(UserWarning):

@@ -53,6 +53,7 @@ class Settings:
         max_memory: int | None,
         algorithm: str,
         shortcuts: bool,
+        checkpoint: tuple[str, float, Callable[[str, bool], object]] | None,
     ) -> Self: ...
 
 @final

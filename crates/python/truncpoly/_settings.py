@@ -1,13 +1,14 @@
 """The keywords that many calls share."""
 
 import operator
+import os
 import sys
 import time
 from collections.abc import Callable
 from typing import Any, TypeAlias
 
 from . import _native
-from ._errors import InputError, wrong_type
+from ._errors import CheckpointWarning, InputError, warn, wrong_type
 
 Progress: TypeAlias = Callable[[str, int, int], object] | bool | None
 
@@ -15,6 +16,7 @@ Progress: TypeAlias = Callable[[str, int, int], object] | bool | None
 MOST_SIZE = 2**61
 MOST_PRECISION = 2**24
 MOST_THREADS = 1024
+SECONDS_BETWEEN_SAVES = 600
 
 
 def integer(value: Any, name: str, least: int = 0, most: int = MOST_SIZE) -> int:
@@ -75,6 +77,31 @@ class Bar:
         print("\r" + " " * len(self.line) + "\r", end="", file=sys.stderr, flush=True)
 
 
+def _notice(message: str, is_warning: bool) -> None:
+    if is_warning:
+        warn(message, CheckpointWarning)
+    else:
+        import logging
+
+        logging.getLogger(__package__).info("%s", message)
+
+
+def _saves(folder: object, every: Any) -> tuple[str, float, Callable[[str, bool], None]] | None:
+    if folder is None:
+        if every is not None:
+            raise InputError("checkpoint_every needs a directory; give checkpoint=")
+        return None
+    if not isinstance(folder, (str, os.PathLike)):
+        raise wrong_type("a path for checkpoint", folder)
+    if every is not None and not hasattr(every, "__float__"):
+        raise wrong_type("a number of seconds for checkpoint_every", every)
+    seconds = float(SECONDS_BETWEEN_SAVES if every is None else every)
+    if not 0 <= seconds <= 2**32:
+        raise InputError(f"checkpoint_every is {seconds}, and it must be from 0 to 2^32 seconds")
+    # Another thread may change the working directory during the call.
+    return os.path.abspath(os.fsdecode(folder)), seconds, _notice
+
+
 def settings(
     progress: Progress = None,
     *,
@@ -82,6 +109,8 @@ def settings(
     max_memory: int | None = None,
     algorithm: str = "auto",
     shortcuts: bool = True,
+    checkpoint: str | os.PathLike[str] | None = None,
+    checkpoint_every: float | None = None,
 ) -> _native.Settings:
     """The keywords of one long call, checked."""
     bar = Bar() if progress is True else None
@@ -96,6 +125,7 @@ def settings(
         None if max_memory is None else integer(max_memory, "max_memory", 0, word),
         text(algorithm, "the algorithm"),
         bool(shortcuts),
+        _saves(checkpoint, checkpoint_every),
     )
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import struct
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Mapping
@@ -33,6 +34,8 @@ class Options(TypedDict, total=False):
     seed: int | None
     max_memory: int | None
     shortcuts: bool
+    checkpoint: str | os.PathLike[str] | None
+    checkpoint_every: float | None
 
 
 def _how(options: Options) -> _native.Settings:
@@ -108,6 +111,8 @@ class SparseMatrix(Writable, Tabular):
     - `seed`: fixes the random choices, which otherwise come from the system.
     - `max_memory`: the most bytes to use; by default what is free.
     - `shortcuts`: False forbids elimination in place of Wiedemann's algorithm.
+    - `checkpoint`: a directory to save progress in, from which the same call resumes.
+    - `checkpoint_every`: the seconds between two saves; by default 600.
     """
 
     _matrix: Sparse
