@@ -38,6 +38,11 @@ impl Options {
         course.map_or_else(ff::parallel::threads, |course| course.threads.max(course.plan.threads))
     }
 
+    /// The threads that a block is widened for.
+    pub(crate) fn planned_threads(&self) -> usize {
+        self.course.as_ref().map_or_else(ff::parallel::threads, |course| course.plan.threads)
+    }
+
     /// The factor by which the processes widen a block, up to what `wanted` makes of their number.
     /// `need` is the memory for a factor.
     pub(crate) fn widening(
@@ -45,7 +50,7 @@ impl Options {
         wanted: impl FnOnce(usize) -> usize,
         need: impl Fn(usize) -> f64,
     ) -> usize {
-        let most = self.course.as_ref().map_or(1, |course| wanted(course.plan.processes));
+        let most = wanted(self.course.as_ref().map_or(1, |course| course.plan.processes));
         (2..=most).rev().find(|&factor| self.fits(need(factor))).unwrap_or(1)
     }
 

@@ -89,6 +89,9 @@ pub(crate) const BLOCK_SIZE: usize = 128;
 /// A block generator is tried for a minimal polynomial unless n divided by this many terms show it.
 pub(crate) const PROBE_RATIO: usize = 32;
 
+/// With more rows than this, a block of one register's width is past a cache of 1 MiB.
+pub(crate) const CACHED_ROWS: usize = 1 << 14;
+
 /// A strand has at least this many bytes in a row of its block, so that they fill the lanes.
 pub(crate) const STRAND_BYTES: usize = 32;
 
@@ -125,14 +128,32 @@ pub(crate) fn widening(processes: usize, width: usize, size: usize, terms: usize
     processes.min((terms / 8192).isqrt().max(4)).min(size / (4 * width))
 }
 
-/// The same for a matrix over A, whose powers of x help to fill the lanes of a process.
+/// The same for blocks of bits. Their generator takes the time of the square of the size, and so
+/// catches up with the products at a width that depends only on the terms in a row.
+pub(crate) fn bit_widening(processes: usize, width: usize, size: usize, terms: usize) -> usize {
+    widening(processes, width, size, terms).min((terms / (5 * size).max(1)).isqrt().max(2))
+}
+
+/// The same for the threads of a process, if the answer is unique. Half a register of vectors takes
+/// most of the time of a whole one, so two threads each get a whole one where the products
+/// outweigh the generator.
+pub(crate) fn thread_widening(terms: usize, threads: impl FnOnce() -> usize) -> usize {
+    if terms >= 300_000 { threads().min(2) } else { 1 }
+}
+
+/// The widening for a matrix over A, whose powers of x help to fill the lanes of a process.
 pub(crate) fn block_widening<F: Field>(
     matrix: &dyn BlackBox<F>,
-    processes: usize,
+    (processes, threads): (usize, impl FnOnce() -> usize),
     width: usize,
 ) -> usize {
-    let share = if matrix.ring().precision() == 1 { width } else { least_share(matrix).min(width) };
-    widening((processes * share).div_ceil(width), width, matrix.size(), product_work(matrix))
+    let work = product_work(matrix);
+    let wanted = match (matrix.ring().precision(), matrix.as_sparse()) {
+        (1, Some(_)) => processes.max(thread_widening(work, threads)),
+        (1, None) => processes,
+        _ => (processes * least_share(matrix).min(width)).div_ceil(width),
+    };
+    widening(wanted, width, matrix.size(), work)
 }
 
 /// Whether `least` vectors at a time beat `share`, because only then do the three blocks of a product

@@ -52,7 +52,7 @@ fn triangular_form<F: Field>(
     if !options.fits(need) {
         return Ok(None);
     }
-    let wanted = |processes| tuning::widening(processes, 128, size, matrix.entry_count());
+    let wanted = |processes| tuning::bit_widening(processes, 128, size, matrix.entry_count());
     let factor = options.widening(wanted, |factor| factor as f64 * need);
     let packed = Square { ring, rows: Rows::of(matrix).prepare() };
     for (width, forms, weight) in [(64, 64, 1), (128, 192, 5)] {

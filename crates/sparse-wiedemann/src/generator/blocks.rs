@@ -20,7 +20,7 @@ pub(crate) struct Blocks<F: Field> {
 }
 
 impl<F: Field> Blocks<F> {
-    /// The b and m of a first attempt, widened for the processes as far as their `need` of memory allows.
+    /// The b and m of a first attempt, widened for processes and threads as far as their `need` of memory allows.
     pub(crate) fn first_shape(
         matrix: &dyn BlackBox<F>,
         options: &Options,
@@ -28,7 +28,9 @@ impl<F: Field> Blocks<F> {
     ) -> [usize; 2] {
         let least = tuning::first_blocks(matrix);
         let shape = |factor: usize| least.map(|count| count * factor);
-        let wanted = |processes| tuning::block_widening(matrix, processes, least[0]);
+        let wanted = |processes| {
+            tuning::block_widening(matrix, (processes, || options.planned_threads()), least[0])
+        };
         shape(options.widening(wanted, |factor| need(shape(factor))))
     }
 

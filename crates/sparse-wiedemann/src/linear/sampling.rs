@@ -94,9 +94,10 @@ fn sample<F: Field>(
             .max((count + tuning::spare_vectors(p)).min(tuning::sample_limit(field)));
         let [width, tests, forms] = cost::sampling_blocks(field, tests, effort);
         let widened = |factor| [factor * (width + tests) - tests, tests, factor * forms];
+        let widening = if p == 2 { tuning::bit_widening } else { tuning::widening };
         let [rows, cols] = matrix.shape();
         let blocks = widened(run.options.widening(
-            |processes| tuning::widening(processes, width, rows.min(cols), matrix.terms()),
+            |processes| widening(processes, width, rows.min(cols), matrix.terms()),
             |factor| memory::sampling(matrix, widened(factor)),
         ));
         run.options.check_memory(memory::sampling(matrix, blocks))?;

@@ -1,7 +1,7 @@
 //! The layout for a block of vectors over F_p, and the loop that runs over it.
 //!
 //! Within a band, rows of the same length come together, in pairs. So the processor predicts every
-//! branch and overlaps two sums. Indices take 16 bits where they fit. If the entries of each row agree
+//! branch and overlaps two sums. Indices take 16 bits for a small block. If the entries of each row agree
 //! up to sign, a row is a sum and one multiplication, and the values are not stored.
 
 mod arithmetic;
@@ -22,7 +22,7 @@ use arithmetic::{Arithmetic, Bits, Scalar};
 /// The rows of a band.
 pub(super) const HEIGHT: usize = 1024;
 
-/// A block with more than 2^16 rows is past the nearer caches, and is fetched this many terms ahead.
+/// A block that takes long indices is past the nearer caches, and is fetched this many terms ahead.
 const AHEAD: usize = 32;
 
 /// Pairs of rows that have the same numbers of terms.
@@ -132,7 +132,8 @@ impl<W: Copy + Default + Eq> Bands<W> {
         }
         starts.push(Start { group: groups.len(), pair: targets.len(), step: indices.len() });
         indices.resize(indices.len() + AHEAD, [0; 2]);
-        let indices = match pattern.bound <= 1 << 16 {
+        let most = if kind == Kind::Values { crate::tuning::CACHED_ROWS } else { 1 << 16 };
+        let indices = match pattern.bound <= most {
             true => {
                 Indices::Short(indices.iter().map(|pair| pair.map(|index| index as u16)).collect())
             }
