@@ -146,7 +146,8 @@ impl<F: Field> ProductTree<F> {
             return self.eval(&self.ring.divide(a, &self.poly).1);
         }
         let (mut scaled, mut values) = (zeros::<F>(count), zeros::<F>(count));
-        if a.len() <= 2 * BATCH {
+        // The tree is there already, so the dense way has to win by a margin.
+        if tuning::evaluates_densely(self.ring.field(), 2 * a.len()) {
             by_baby_steps(self.ring.field(), &mut values, a, &self.points);
         } else {
             let inverse = self.ring.inv_series(&reversed(&self.poly), a.len());
