@@ -110,7 +110,7 @@ formats! {
     /// use formats::{Input, MatrixFormat, Reader};
     ///
     /// let mut reader = Reader::new().with_matrix_format(MatrixFormat::MatrixMarket);
-    /// assert_eq!(reader.matrix(Input::bytes("no banner", "2 3 1\n1 3 7\n"))?.columns(), 3);
+    /// assert_eq!(reader.matrix(Input::bytes("no banner", "2 3 1\n1 3 7\n"))?.cols(), 3);
     /// # Ok::<(), formats::Error>(())
     /// ```
     MatrixFormat {

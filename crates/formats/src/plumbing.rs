@@ -44,7 +44,7 @@ pub fn exercise(parser: Parser, data: &[u8]) -> bool {
     let matrix = |format| {
         let matrix = reader.clone().with_matrix_format(format).matrix(input())?;
         assert_eq!(matrix.places().len(), matrix.values().len());
-        assert!(matrix.places().all(|(i, j)| i < matrix.rows() && j < matrix.columns()));
+        assert!(matrix.places().all(|(i, j)| i < matrix.rows() && j < matrix.cols()));
         assert!(matrix.right().is_none_or(|right| right.len() == matrix.rows()));
         check(matrix.values());
         Ok(())

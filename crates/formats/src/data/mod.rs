@@ -68,7 +68,7 @@ impl Terms {
 /// use formats::{Input, Reader};
 ///
 /// let entries = Reader::new().matrix(Input::bytes("wide", "2 3 M\n1 3 1/2\n0 0 0\n"))?;
-/// assert_eq!((entries.rows(), entries.columns()), (2, 3));
+/// assert_eq!((entries.rows(), entries.cols()), (2, 3));
 /// assert!(entries.places().eq([(0, 2)]));
 /// assert_eq!(entries.values().rationals().unwrap()[0][0].to_string(), "1/2");
 /// # Ok::<(), formats::Error>(())
@@ -93,7 +93,7 @@ impl Entries {
     }
 
     /// The number of columns.
-    pub fn columns(&self) -> usize {
+    pub fn cols(&self) -> usize {
         self.columns
     }
 

@@ -41,7 +41,7 @@ pub(crate) fn matrix(reader: &mut Reader, text: impl AsRef<[u8]>) -> String {
     reader.matrix(Input::bytes("f", text)).map_or_else(
         |error| format!("error {error}"),
         |matrix| {
-            let mut rows = vec![vec!["0".to_owned(); matrix.columns()]; matrix.rows()];
+            let mut rows = vec![vec!["0".to_owned(); matrix.cols()]; matrix.rows()];
             for ((row, column), entry) in matrix.places().zip(entries(matrix.values())) {
                 rows[row][column] = entry;
             }
