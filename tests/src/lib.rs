@@ -12,3 +12,7 @@ pub mod rational;
 #[cfg(doctest)]
 #[doc = include_str!("../../README.md")]
 struct Readme;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/polymatrix.md")]
+struct PolynomialMatrices;
