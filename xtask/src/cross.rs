@@ -8,6 +8,9 @@ use anyhow::{Result, ensure};
 use crate::peers::root;
 
 const TARGET: &str = "aarch64-unknown-linux-gnu";
+/// The loader has to get its own C library. With that of Debian's arm64 packages, the first thread hangs.
+const RUNNER: &str =
+    "qemu-aarch64 -L /usr/aarch64-linux-gnu -E LD_LIBRARY_PATH=/usr/aarch64-linux-gnu/lib";
 const DEBIAN_RUSTC: &str = "/usr/bin/rustc";
 const INSTALL: &str = "on Debian, install qemu-user, gcc-aarch64-linux-gnu and libc6-dev-arm64-cross; \
     then `rustup target add aarch64-unknown-linux-gnu`, or `dpkg --add-architecture arm64` and install \
@@ -45,10 +48,7 @@ pub(crate) fn run(args: &Args) -> Result<()> {
     cargo
         .env("RUSTC", rustc)
         .env("CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_LINKER", "aarch64-linux-gnu-gcc")
-        .env(
-            "CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_RUNNER",
-            "qemu-aarch64 -L /usr/aarch64-linux-gnu",
-        );
+        .env("CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_RUNNER", RUNNER);
     ensure!(cargo.status()?.success(), "the tests failed on {TARGET}");
     Ok(())
 }
