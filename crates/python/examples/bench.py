@@ -50,15 +50,15 @@ def tasks() -> Iterator[Task]:
 
     # A random matrix is reduced already, so it is hidden behind a unimodular factor.
     lower, upper = (
-        rng.integers(PRIME, size=(16, 16, 33)) * np.tri(16, k=-1, dtype=int)[:, :, None]
+        rng.integers(PRIME, size=(32, 32, 33)) * np.tri(32, k=-1, dtype=int)[:, :, None]
         for _ in "lu"
     )
     hidden = (
-        (matrix(lower) + 1) * (matrix(upper).T + 1) * matrix(rng.integers(PRIME, size=(16, 16, 65)))
+        (matrix(lower) + 1) * (matrix(upper).T + 1) * matrix(rng.integers(PRIME, size=(32, 32, 65)))
     ).to_numpy()
     yield Task(
         "popov-form",
-        "16×16, degree 128 down to 64",
+        "32×32, degree 128 down to 64",
         hidden.shape,
         hidden,
         lambda: matrix(hidden).popov_form(),
@@ -79,9 +79,9 @@ def tasks() -> Iterator[Task]:
         lambda: approximants(matrix(tall)._sage_()),
     )
 
-    square = rng.integers(PRIME, size=(16, 16, 128))
+    square = rng.integers(PRIME, size=(16, 16, 512))
     yield Task(
-        "determinant", "16×16, length 128", square.shape, square, lambda: matrix(square).det()
+        "determinant", "16×16, length 512", square.shape, square, lambda: matrix(square).det()
     )
 
     numbers = rng.integers(PRIME, size=2**15)
@@ -102,7 +102,7 @@ def tasks() -> Iterator[Task]:
         lambda: tp.annihilator(terms, PRIME, 64),
     )
 
-    size, count = 3000, 15000
+    size, count = 5000, 25000
     triples = np.stack(
         [
             np.arange(count) % size,
@@ -113,7 +113,7 @@ def tasks() -> Iterator[Task]:
     coo = scipy.sparse.coo_array((triples[2], (triples[0], triples[1])), shape=(size, size))
     yield Task(
         "sparse-rank",
-        "3000×3000, 5 entries a row",
+        "5000×5000, 5 entries a row",
         (size, size, count),
         triples,
         lambda: tp.SparseMatrix(coo, PRIME).rank(seed=1),
