@@ -38,8 +38,8 @@ fn check(case: &str, options: Options, run: impl Fn(&Options) -> Result<(), Erro
 }
 
 fn check_square<F: Field>(field: F, [n, d, len, per_row]: [usize; 4]) {
-    let build = || {
-        let (ring, sampler) = (TruncRing::new(field, d).unwrap(), &mut Sampler::new(1));
+    let build = |seed| {
+        let (ring, sampler) = (TruncRing::new(field, d).unwrap(), &mut Sampler::new(seed));
         let entry = |k: usize| {
             let (row, place) = (k / per_row, k % per_row);
             let mut coeffs = field.random_vec(len, sampler);
@@ -50,6 +50,11 @@ fn check_square<F: Field>(field: F, [n, d, len, per_row]: [usize; 4]) {
         SparseMatrix::from_entries(&ring, n, (0..n * per_row).map(entry)).unwrap()
     };
     let b = field.random_vec(n * d, &mut Sampler::new(2));
+    // A singular matrix ends `solve` before the steps that take the memory. Over F_2, rows of an even
+    // weight leave no choice.
+    let invertible = |&seed: &u64| solve_with(&build(seed), &b, &Options::default()).is_ok();
+    let seed = (1..16).find(invertible).unwrap_or(1);
+    let build = || build(seed);
     for shortcuts in [true, false].into_iter().take(if n <= 64 || d == 1 { 2 } else { 1 }) {
         let options = || Options::default().with_seed(1).with_shortcuts(shortcuts);
         let case = |name| format!("{name} {field:?} n={n} d={d} len={len} shortcuts={shortcuts}");
