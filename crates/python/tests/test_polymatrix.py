@@ -215,7 +215,7 @@ def test_operators_and_slices(sage: Any, seed: int) -> None:
         *("a + b", "a - b", "-a", "a * c", "c**3", "c**0", "c + 2", "x - c", "3 * a", "a * x"),
         *("a[0]", "a[-1, 0]", "a[:, 0]", "a[0, :]", "a[::-1, 1:]", "a[[0, 0], [-1]]", "a[0:1]"),
         *("a * c[0]", "b.column(0) * a", "a.stack(b)", "a.augment(b)", "a(1)", "a.list()"),
-        *("a.rows()", "a.cols()", "a == b", "a == a + 0 * b", "c == 1", "c - c == 0", "a.T"),
+        *("a.rows()", "a.columns()", "a == b", "a == a + 0 * b", "c == 1", "c - c == 0", "a.T"),
     ]:
         theirs = {"a": a, "b": b, "c": c, "x": x}
         ours = {k: (tp.Poly if k == "x" else tp.PolyMatrix)(v) for k, v in theirs.items()}
