@@ -65,14 +65,14 @@ def tasks() -> Iterator[Task]:
         lambda: matrix(hidden)._sage_().popov_form,
     )
 
-    tall = rng.integers(PRIME, size=(16, 8, 512))
+    tall = rng.integers(PRIME, size=(16, 8, 2048))
 
     def approximants(f: Any) -> Callable[[], Any]:
-        return lambda: f.minimal_approximant_basis(512, normal_form=True)
+        return lambda: f.minimal_approximant_basis(2048, normal_form=True)
 
     yield Task(
         "approximant-basis",
-        "16×8, order 512",
+        "16×8, order 2048",
         tall.shape,
         tall,
         lambda: approximants(matrix(tall))(),
@@ -84,19 +84,19 @@ def tasks() -> Iterator[Task]:
         "determinant", "16×16, length 512", square.shape, square, lambda: matrix(square).det()
     )
 
-    numbers = rng.integers(PRIME, size=2**15)
+    numbers = rng.integers(PRIME, size=2**17)
     yield Task(
         "berlekamp-massey",
-        "32,768 terms",
+        "131,072 terms",
         (0, 0, 0),
         numbers,
         lambda: tp.berlekamp_massey(numbers, PRIME),
     )
 
-    terms = tp.Ideal.random(1024, PRIME, 64, seed=1).random_sequence(2060, seed=1).to_numpy()
+    terms = tp.Ideal.random(4096, PRIME, 64, seed=1).random_sequence(8200, seed=1).to_numpy()
     yield Task(
         "annihilator",
-        "order 1024, precision 64",
+        "order 4096, precision 64",
         (0, 1, 64),
         terms,
         lambda: tp.annihilator(terms, PRIME, 64),
