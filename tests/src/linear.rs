@@ -2,7 +2,7 @@
 
 use sparse_wiedemann::{
     Error, Field, KernelForm, LinearMap, Options, Sampler, Side, SparseMatrix, TruncRing,
-    column_basis_with, kernel_with, rank_with, solve_system_with,
+    independent_columns_with, kernel_with, rank_with, solve_system_with,
 };
 
 use crate::matrices::product;
@@ -148,9 +148,13 @@ pub fn compare<F: Field>(
         let options = Options::default().with_seed(sampler.next_u64()).with_shortcuts(shortcuts);
         check(rank_with(form, &options) == Ok(rank), "rank")?;
 
-        let columns = column_basis_with(form, &options).map_err(|_| "column_basis")?;
+        let columns =
+            independent_columns_with(form, &options).map_err(|_| "independent_columns")?;
         let chosen = rows.iter().map(|row| columns.iter().map(|&j| row[j]).collect()).collect();
-        check(columns.len() == rank && echelon(field, chosen).len() == rank, "column_basis")?;
+        check(
+            columns.len() == rank && echelon(field, chosen).len() == rank,
+            "independent_columns",
+        )?;
 
         let sides = [(Side::Right, matrix.clone()), (Side::Left, matrix.transpose())];
         let (side, acting) = &sides[sampler.index(2)];

@@ -47,7 +47,7 @@ impl Polynomial {
     /// use exact::{Options, Polynomial};
     ///
     /// let (a, b) = (Polynomial::new([1, 2]), Polynomial::new([3, 1]));
-    /// assert_eq!(a.product(&b, None, &Options::default())?, Polynomial::new([3, 7, 2]));
+    /// assert_eq!(a.mul(&b, None, &Options::default())?, Polynomial::new([3, 7, 2]));
     /// assert_eq!(&(&a + &b) - &a, b);
     /// # Ok::<(), exact::Error>(())
     /// ```
@@ -55,12 +55,7 @@ impl Polynomial {
     /// # Errors
     /// [`MemoryLimit`](crate::Error::MemoryLimit), [`TooLarge`](crate::Error::TooLarge) or
     /// [`Cancelled`](crate::Error::Cancelled).
-    pub fn product(
-        &self,
-        other: &Self,
-        precision: Option<usize>,
-        options: &Options,
-    ) -> Result<Self> {
+    pub fn mul(&self, other: &Self, precision: Option<usize>, options: &Options) -> Result<Self> {
         self.times(other, precision, &mut Driver::new(options))
     }
 
@@ -69,19 +64,14 @@ impl Polynomial {
     /// ```
     /// use exact::{Options, Polynomial};
     ///
-    /// let power = Polynomial::new([1, 1]).power(10, Some(3), &Options::default())?;
+    /// let power = Polynomial::new([1, 1]).pow(10, Some(3), &Options::default())?;
     /// assert_eq!(power, Polynomial::new([1, 10, 45]));
     /// # Ok::<(), exact::Error>(())
     /// ```
     ///
     /// # Errors
-    /// As for [`product`](Self::product). The memory is estimated before the work begins.
-    pub fn power(
-        &self,
-        exponent: u64,
-        precision: Option<usize>,
-        options: &Options,
-    ) -> Result<Self> {
+    /// As for [`mul`](Self::mul). The memory is estimated before the work begins.
+    pub fn pow(&self, exponent: u64, precision: Option<usize>, options: &Options) -> Result<Self> {
         options.check_memory(self.bytes_of_power(exponent as f64, precision))?;
         let (driver, steps) = (&mut Driver::new(options), u64::BITS - exponent.leading_zeros());
         let mut power = Self::new([1]);
@@ -161,7 +151,7 @@ impl Matrix {
     /// ```
     ///
     /// # Errors
-    /// [`Error::VectorLength`], or as for [`Polynomial::product`].
+    /// [`Error::VectorLength`], or as for [`Polynomial::mul`].
     pub fn apply(&self, vector: &[Polynomial], options: &Options) -> Result<Vec<Polynomial>> {
         if vector.len() != self.cols() {
             return Err(Error::VectorLength { len: vector.len(), cols: self.cols() });

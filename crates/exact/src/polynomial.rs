@@ -47,11 +47,11 @@ impl Polynomial {
     /// use exact::recur::truncpoly::Notation;
     ///
     /// let (poly, mut text) = (exact::Polynomial::new([1, 0, -3]), String::new());
-    /// Notation::Latex.write_polynomial(&mut text, "q", poly.printable())?;
+    /// Notation::Latex.write_polynomial(&mut text, "q", poly.printable_coeffs())?;
     /// assert_eq!(text, "1 - 3 q^{2}");
     /// # Ok::<(), std::fmt::Error>(())
     /// ```
-    pub fn printable(&self) -> impl Iterator<Item = impl Coefficient> + Clone {
+    pub fn printable_coeffs(&self) -> impl Iterator<Item = impl Coefficient> + Clone {
         self.0.iter().map(Printable)
     }
 
@@ -76,10 +76,10 @@ impl Polynomial {
     /// If there is a prime, coefficients from 0 to p − 1 become the residues of least absolute value.
     ///
     /// ```
-    /// assert_eq!(exact::Polynomial::new([3, 4]).centred(Some(7)).to_string(), "3 - 3*x");
+    /// assert_eq!(exact::Polynomial::new([3, 4]).centred_lift(Some(7)).to_string(), "3 - 3*x");
     /// ```
     #[must_use]
-    pub fn centred(&self, prime: Option<u64>) -> Self {
+    pub fn centred_lift(&self, prime: Option<u64>) -> Self {
         let Some(prime) = prime else { return self.clone() };
         let half = RBig::from(prime / 2);
         Self::new(self.0.iter().map(|c| if *c > half { c - RBig::from(prime) } else { c.clone() }))
@@ -97,7 +97,7 @@ impl Neg for &Polynomial {
 /// Writes the terms by rising degree.
 impl fmt::Display for Polynomial {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        Notation::Plain.write_polynomial(f, "x", self.printable())
+        Notation::Plain.write_polynomial(f, "x", self.printable_coeffs())
     }
 }
 
@@ -117,11 +117,11 @@ impl Coefficient for Printable<'_> {
         }
     }
 
-    fn has_size_one(&self) -> bool {
+    fn has_magnitude_one(&self) -> bool {
         self.0.is_int() && self.0.numerator().as_sign_words().1 == [1]
     }
 
-    fn write_size(&self, out: &mut dyn Write, notation: Notation) -> fmt::Result {
+    fn write_magnitude(&self, out: &mut dyn Write, notation: Notation) -> fmt::Result {
         let digits = |size: &UBig| match notation {
             Notation::Python if size.bit_len() > PYTHON_DECIMAL_BITS => format!("{size:#x}"),
             _ => size.to_string(),

@@ -21,7 +21,7 @@ impl Ideal {
     ///
     /// # Errors
     /// [`Error::NotReducedBasis`] for any other list, which takes two normal forms for each element to
-    /// rule out. Otherwise as for [`Polynomial::product`].
+    /// rule out. Otherwise as for [`Polynomial::mul`].
     pub fn from_reduced_basis(
         precision: usize,
         basis: Vec<Vec<Polynomial>>,
@@ -67,7 +67,7 @@ impl Ideal {
     /// ```
     ///
     /// # Errors
-    /// As for [`Polynomial::product`].
+    /// As for [`Polynomial::mul`].
     pub fn normal_form(&self, poly: &[Polynomial], options: &Options) -> Result<Vec<Polynomial>> {
         let (driver, precision) = (&mut Driver::new(options), self.precision());
         let (mut rest, corners) = (poly.to_vec(), self.staircase.corners());
@@ -87,7 +87,7 @@ impl Ideal {
     /// Whether `poly` is in the ideal. [`normal_form`](Self::normal_form) has an example.
     ///
     /// # Errors
-    /// As for [`Polynomial::product`].
+    /// As for [`Polynomial::mul`].
     pub fn contains(&self, poly: &[Polynomial], options: &Options) -> Result<bool> {
         Ok(self.normal_form(poly, options)?.is_empty())
     }

@@ -25,7 +25,7 @@ pub use fp::{Elem32, Elem64, Fp32, Fp64};
 pub use integer::Integer;
 pub use kernel::zeros::zeros;
 pub use level::SimdLevel;
-pub use matrix::{Echelon, Matrix, MatrixMut, MatrixRef, MatrixRing, Shape, ShapeError};
+pub use matrix::{Echelon, Matrix, MatrixMut, MatrixRef, MatrixRing, ShapeError};
 pub use monitor::{Cancelled, Monitor, Progress};
 pub use primality::is_prime;
 pub use sampler::Sampler;

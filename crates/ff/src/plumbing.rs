@@ -1,4 +1,4 @@
-//! What SIMD kernels and tests in the higher crates of this workspace need from this one.
+//! What SIMD kernels, constructors and tests in the higher crates of this workspace need from this one.
 //!
 //! **Outside the compatibility promise:** anything here may change in any release.
 
@@ -9,6 +9,7 @@ pub use crate::kernel::matrix::transpose;
 #[cfg(target_arch = "x86_64")]
 pub use crate::kernel::narrow_lanes::Narrow;
 pub use crate::kernel::wide::Sum as WideSum;
+pub use crate::matrix::Shape;
 pub use crate::montgomery::{Mont32, Mont64};
 #[cfg(target_arch = "x86_64")]
 pub use crate::simd::{Avx2, Avx512, IntLanes};

@@ -33,7 +33,7 @@ pub fn exercise(parser: Parser, data: &[u8]) -> bool {
         .with_prime([Some(9001), Some(2), Some(u64::MAX - 58), None][choice(0)])
         .with_precision([Some(4), Some(1), Some(40), None][choice(2)])
         .with_exact_decimals(choice(6) & 1 == 1)
-        .with_polynomials([Polynomials::Truncated, Polynomials::Exact][choice(6) >> 1]);
+        .with_polynomials([Polynomials::Truncated, Polynomials::Whole][choice(6) >> 1]);
     let input = || Input::bytes("input", bytes);
     let sequence = |format| {
         let terms = reader.clone().with_sequence_format(format).sequence(input())?;

@@ -91,7 +91,7 @@ fn rational(
     Ok(match name {
         "add" => vec![a + b],
         "sub" => vec![a - b],
-        "mul" => vec![a.product(b, len, &job.over_q())?],
+        "mul" => vec![a.mul(b, len, &job.over_q())?],
         "divmod" => <[_; 2]>::from(a.div_rem(b).ok_or(truncpoly::Error::DivisionByZero)?).into(),
         "eval" => vec![Polynomial::new([a.eval(&point(0))])],
         "evaluate" => vec![Polynomial::new((0..len.unwrap_or(0)).map(|k| a.eval(&point(k))))],
@@ -123,10 +123,7 @@ pub(crate) fn power(
                 let power = truncated(ring, len)?.pow(base.over(ring.field())?.get(0), exponent);
                 Ok(Polys::modular(ring.field(), [power]))
             },
-            Polys::exact(
-                None,
-                [&base.to_exact(None)?[0].power(exponent, precision, &job.over_q())?]
-            )
+            Polys::exact(None, [&base.to_exact(None)?[0].pow(exponent, precision, &job.over_q())?])
         )
     })
 }

@@ -57,7 +57,7 @@ impl Reading {
             let mut reader = Reader::new()
                 .with_prime(self.prime)
                 .with_precision(self.precision)
-                .with_polynomials(Polynomials::Exact)
+                .with_polynomials(Polynomials::Whole)
                 .with_skip_lines(self.skip_lines)
                 .with_variable(self.variable.as_deref())
                 .with_exact_decimals(self.exact_decimals);
@@ -143,7 +143,7 @@ pub(crate) fn read_matrix(
 ) -> PyResult<Noted<(Sparse, Option<Polys>)>> {
     reading.run(py, move |reader, format| {
         let kept =
-            if polynomials == "refused" { Polynomials::Truncated } else { Polynomials::Exact };
+            if polynomials == "refused" { Polynomials::Truncated } else { Polynomials::Whole };
         *reader = reader.clone().with_matrix_format(format.parse()?).with_polynomials(kept);
         let mut read = reader.matrix_by_powers(sources.into_iter().map(input))?;
         if polynomials == "full" {

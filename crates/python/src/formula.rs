@@ -39,7 +39,8 @@ pub(crate) fn formula(
                 let (field, rows) = (ring.field(), polys.over(ring.field())?.iter());
                 style.write(&mut text, rows.map(|row| row.iter().map(move |&c| field.display(c))))
             },
-            style.write(&mut text, polys.to_exact(None)?.iter().map(|poly| poly.printable()))
+            style
+                .write(&mut text, polys.to_exact(None)?.iter().map(|poly| poly.printable_coeffs()))
         );
         written.expect("a string takes any text");
         Ok(text)

@@ -129,7 +129,7 @@ impl Solved {
         Settings::default().run(py, move |_| {
             let found = solved.recurrence()?;
             let numerators = found.numerators().iter().map(Vec::as_slice);
-            let parts = [found.coefficients(), found.denominator()].into_iter().chain(numerators);
+            let parts = [found.coeffs(), found.denominator()].into_iter().chain(numerators);
             parts.map(|part| Polys::exact(found.prime(), part)).collect()
         })
     }

@@ -15,7 +15,7 @@ use crate::{Algorithm, Error, Evidence, Options, Sequence, extend};
 /// let ring = TruncRing::new(Fp32::new(9001)?, 2)?;
 /// let sequence = Sequence::from_integers(&ring, 1, [1, 0, 1, 1, 1, 2])?;
 /// let found = any_monic_recurrence(&sequence, &Options::default())?;
-/// assert_eq!((found.order(), found.surplus(), found.corners()), (1, 1, 1));
+/// assert_eq!((found.order(), found.surplus(), found.corner_count()), (1, 1, 1));
 /// assert_eq!(found.next_terms(2)?.to_string(), "[1 + 3*x, 1 + 4*x]");
 /// assert_eq!(ring.display(&found.term(1000)).to_string(), "1 + 1000*x");
 /// # Ok::<(), Box<dyn std::error::Error>>(())
@@ -61,7 +61,7 @@ impl<F: Field> MonicRecurrence<F> {
     }
 
     /// The number t of elements that the basis of the annihilator has.
-    pub fn corners(&self) -> usize {
+    pub fn corner_count(&self) -> usize {
         self.corners
     }
 

@@ -46,8 +46,8 @@ pub use error::Error;
 #[doc(no_inline)]
 pub use ff::{Cancelled, Field, Fp32, Fp64, Integer, Monitor, PrimeField, Progress, Sampler};
 pub use linear::{
-    KernelForm, Side, column_basis, column_basis_with, kernel, kernel_with, rank, rank_with,
-    solve_system, solve_system_with,
+    KernelForm, Side, independent_columns, independent_columns_with, kernel, kernel_with, rank,
+    rank_with, solve_system, solve_system_with,
 };
 pub use linear_map::LinearMap;
 pub use matrix::SparseMatrix;

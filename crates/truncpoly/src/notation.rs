@@ -33,19 +33,19 @@ pub enum Notation {
     Latex,
 }
 
-/// A number that can stand in a formula: a sign and a size. [`Notation`] has an example.
+/// A number that can stand in a formula: a sign and a magnitude. [`Notation`] has an example.
 pub trait Coefficient {
     /// −1, 0 or 1.
     fn sign(&self) -> i8;
 
     /// Whether this is 1 or −1, which is not written before a power.
-    fn has_size_one(&self) -> bool;
+    fn has_magnitude_one(&self) -> bool;
 
     /// Writes the absolute value, such that `*` and a factor may follow.
     ///
     /// # Errors
     /// If `out` fails.
-    fn write_size(&self, out: &mut dyn Write, notation: Notation) -> fmt::Result;
+    fn write_magnitude(&self, out: &mut dyn Write, notation: Notation) -> fmt::Result;
 }
 
 impl Coefficient for i64 {
@@ -53,11 +53,11 @@ impl Coefficient for i64 {
         self.signum() as i8
     }
 
-    fn has_size_one(&self) -> bool {
+    fn has_magnitude_one(&self) -> bool {
         self.unsigned_abs() == 1
     }
 
-    fn write_size(&self, out: &mut dyn Write, _: Notation) -> fmt::Result {
+    fn write_magnitude(&self, out: &mut dyn Write, _: Notation) -> fmt::Result {
         out.write_str(itoa::Buffer::new().format(self.unsigned_abs()))
     }
 }
@@ -67,12 +67,12 @@ impl Coefficient for DisplayElem {
         ff::plumbing::shown(*self).sign()
     }
 
-    fn has_size_one(&self) -> bool {
-        ff::plumbing::shown(*self).has_size_one()
+    fn has_magnitude_one(&self) -> bool {
+        ff::plumbing::shown(*self).has_magnitude_one()
     }
 
-    fn write_size(&self, out: &mut dyn Write, notation: Notation) -> fmt::Result {
-        ff::plumbing::shown(*self).write_size(out, notation)
+    fn write_magnitude(&self, out: &mut dyn Write, notation: Notation) -> fmt::Result {
+        ff::plumbing::shown(*self).write_magnitude(out, notation)
     }
 }
 
@@ -185,9 +185,9 @@ impl Notation {
         coeff: &impl Coefficient,
         powers: &[(&str, usize)],
     ) -> fmt::Result {
-        let has_number = !coeff.has_size_one() || powers.iter().all(|power| power.1 == 0);
+        let has_number = !coeff.has_magnitude_one() || powers.iter().all(|power| power.1 == 0);
         if has_number {
-            coeff.write_size(out, self)?;
+            coeff.write_magnitude(out, self)?;
         }
         powers
             .iter()

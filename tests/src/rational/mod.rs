@@ -171,7 +171,7 @@ pub fn guess(sampler: &mut Sampler, size: usize) -> Outcome {
         );
         return Ok(());
     };
-    let (recurrence, denominator) = (polys(found.coefficients()), polys(found.denominator()));
+    let (recurrence, denominator) = (polys(found.coeffs()), polys(found.denominator()));
     require!(least == Some(found.order()) && ring.is_primitive(&recurrence), "guess", input);
     let mut reversed: Vec<_> = recurrence.iter().rev().cloned().collect();
     for (i, numerator) in found.numerators().iter().enumerate() {

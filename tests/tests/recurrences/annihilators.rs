@@ -36,7 +36,7 @@ fn agree_with_the_oracle<F: Field>(field: F, size: usize, seed: u64) {
     );
     let any = any_monic_recurrence(&sequence, &Options::default()).ok();
     assert!(any.iter().all(|found| oracle::cancels(&sequence, found.poly().as_flat())));
-    let sizes = any.map(|found| (found.poly().as_flat().len(), found.corners()));
+    let sizes = any.map(|found| (found.poly().as_flat().len(), found.corner_count()));
     assert_eq!(sizes, want.as_ref().map(|basis| (basis[0].len(), basis.len())));
     let Ok(found) =
         annihilator_with(&sequence, &Options::default().with_algorithm(Algorithm::LazyKurakin))
@@ -153,7 +153,7 @@ fn runs_agree_with_kurakin<F: Field>(field: F, seed: u64) {
     assert!(found == want, "{field:?}, seed {seed}");
     let any = any_monic_recurrence(&sequence, &options(Algorithm::ContinuedFraction)).ok();
     assert_eq!(
-        any.as_ref().map(|any| any.corners()),
+        any.as_ref().map(|any| any.corner_count()),
         want.as_ref().map(|ideal| ideal.basis().len())
     );
     let Some((any, ideal)) = any.zip(want) else { return };

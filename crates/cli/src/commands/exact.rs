@@ -12,7 +12,7 @@ use crate::terminal::say;
 
 impl Session<'_> {
     pub(super) fn guess(&mut self, args: &Guess) -> Result<()> {
-        let reader = self.sequence_reader(&args.terms).with_polynomials(Polynomials::Exact);
+        let reader = self.sequence_reader(&args.terms).with_polynomials(Polynomials::Whole);
         let sequence = self.exact_sequence(read(reader, |r| r.sequence(input(&args.terms.file)))?);
         let found = self.lift(args.max_memory, |options| exact::guess(&sequence, &options));
         let found = found.map_err(|error| with_hint(error, &sequence))?;
@@ -105,8 +105,7 @@ impl Session<'_> {
     }
 
     pub(super) fn exact_solve(&mut self, entries: Entries, args: &Matrix) -> Result<()> {
-        let (precision, right) =
-            (entries.values().precision(), right_side(&entries)?.to_polynomials());
+        let (precision, right) = (entries.values().precision(), right_side(&entries)?.to_exact());
         let solution = self
             .apply_exact(entries, args, |matrix, options| exact::solve(matrix, &right, options))?;
         self.write(|out, format| write::solution(out, format, precision, &solution))

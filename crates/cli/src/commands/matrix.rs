@@ -25,7 +25,7 @@ impl Session<'_> {
         if self.shared.precision != Some(Precision::Full) {
             return read(reader, |reader| reader.matrix_by_powers(inputs));
         }
-        let reader = reader.with_polynomials(Polynomials::Exact);
+        let reader = reader.with_polynomials(Polynomials::Whole);
         read(reader, |reader| reader.matrix_by_powers(inputs)?.with_full_precision())
     }
 

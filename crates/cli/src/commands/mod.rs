@@ -188,7 +188,7 @@ impl<'a> Session<'a> {
                 }
             }
             Command::Extend { solve, wanted } => {
-                let terms = self.read_terms(solve, Polynomials::ExactOverQ)?;
+                let terms = self.read_terms(solve, Polynomials::WholeOverQ)?;
                 in_any_field!(self.exact_extend | extend(terms, solve, wanted))
             }
             Command::Generate(args) => {

@@ -135,7 +135,7 @@ impl Session<'_> {
     }
 
     fn record_recurrence<F: PrimeField>(&mut self, found: &MonicRecurrence<F>) {
-        let sizes = [found.order(), found.corners(), found.surplus()];
+        let sizes = [found.order(), found.corner_count(), found.surplus()];
         self.record_findings(found.algorithm(), sizes, found.tracked(), found.evidence());
     }
 

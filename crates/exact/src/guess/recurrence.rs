@@ -25,7 +25,7 @@ use crate::{Options, Polynomial, Sequence};
 /// let found = guess(&Sequence::from_numbers([0, 1, 1, 2, 3, 5]), &Options::default())?;
 /// let numbers = |list: &[i64]| list.iter().map(|&c| Polynomial::new([c])).collect::<Vec<_>>();
 /// assert_eq!((found.order(), found.surplus()), (2, 2));
-/// assert_eq!(found.coefficients(), numbers(&[-1, -1, 1]));
+/// assert_eq!(found.coeffs(), numbers(&[-1, -1, 1]));
 /// // z/(1 − z − z²)
 /// assert_eq!(found.numerators()[0], numbers(&[0, 1]));
 /// assert_eq!(found.denominator(), numbers(&[1, -1, -1]));
@@ -89,7 +89,7 @@ impl Recurrence {
     }
 
     /// c_0 to c_δ.
-    pub fn coefficients(&self) -> &[Polynomial] {
+    pub fn coeffs(&self) -> &[Polynomial] {
         &self.coefficients
     }
 
@@ -162,14 +162,15 @@ impl Recurrence {
             } else {
                 format!("s({index})")
             };
-            let coeff = self.coefficients[shift].centred(self.prime());
+            let coeff = self.coefficients[shift].centred_lift(self.prime());
             // Over F_2, the only coefficient is 1 on either side.
             let stays = shift == self.order() || self.prime() == Some(2);
             (if stays { coeff } else { -&coeff }, name)
         };
         let terms: Vec<_> = (0..=self.order()).rev().map(term).collect();
         for (side, after) in [(&terms[..1], " = "), (&terms[1..], "")] {
-            let side = side.iter().map(|(coeff, name)| (coeff.printable(), (name.as_str(), 1)));
+            let side =
+                side.iter().map(|(coeff, name)| (coeff.printable_coeffs(), (name.as_str(), 1)));
             notation.write_collected(&mut out, "x", side)?;
             out.write_str(after)?;
         }

@@ -162,7 +162,7 @@ fn solve_numbers(
     for _ in 0..driver.trials(chance).ok_or(Error::TooLarge)? {
         let basis = driver.at_random_prime(|job| {
             let reduced = cleared.reduce(job.field, None)?;
-            Ok(sparse_wiedemann::column_basis_with(&reduced, &settings(&job, options))?)
+            Ok(sparse_wiedemann::independent_columns_with(&reduced, &settings(&job, options))?)
         })?;
         driver.subject.clone_from(&basis);
         let chosen = matrix.entries().filter_map(|(row, column, value)| {

@@ -20,14 +20,14 @@ fn arithmetic_commutes_with_evaluation() {
         let (at_a, at_b) = (a.eval(point), b.eval(point));
         assert_eq!((&a + &b).eval(point), &at_a + &at_b);
         assert_eq!((&a - &b).eval(point), &at_a - &at_b);
-        let product = a.product(&b, None, options).unwrap();
+        let product = a.mul(&b, None, options).unwrap();
         assert_eq!(product.eval(point), &at_a * &at_b);
         for precision in [0, 1, 4] {
             let cut = Polynomial::new(product.coeffs().iter().take(precision).cloned());
-            assert_eq!(a.product(&b, Some(precision), options).unwrap(), cut);
+            assert_eq!(a.mul(&b, Some(precision), options).unwrap(), cut);
         }
-        assert_eq!(a.power(3, None, options).unwrap().eval(point), at_a.pow(3));
-        assert_eq!(a.power(0, None, options).unwrap(), Polynomial::new([1]));
+        assert_eq!(a.pow(3, None, options).unwrap().eval(point), at_a.pow(3));
+        assert_eq!(a.pow(0, None, options).unwrap(), Polynomial::new([1]));
         assert_eq!(a.div_rem(&b).is_none(), b.is_zero());
         if let Some((quotient, rest)) = a.div_rem(&b) {
             assert_eq!(quotient.eval(point) * at_b + rest.eval(point), at_a);
@@ -39,8 +39,8 @@ fn arithmetic_commutes_with_evaluation() {
 #[test]
 fn a_huge_power_is_refused_unless_it_is_cut() {
     let (base, options) = (Polynomial::new([1, 1]), Options::default().with_max_memory(1 << 30));
-    assert!(matches!(base.power(1 << 40, None, &options), Err(Error::MemoryLimit { .. })));
-    assert_eq!(base.power(1 << 40, Some(2), &options), Ok(Polynomial::new([1, 1u64 << 40])));
+    assert!(matches!(base.pow(1 << 40, None, &options), Err(Error::MemoryLimit { .. })));
+    assert_eq!(base.pow(1 << 40, Some(2), &options), Ok(Polynomial::new([1, 1u64 << 40])));
 }
 
 fn polys(lists: &[&[i64]]) -> Vec<Polynomial> {

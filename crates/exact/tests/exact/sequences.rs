@@ -40,7 +40,7 @@ fn long_polynomials_in_every_kind_of_field() {
             |sequence| prime.into_iter().try_fold(sequence, Sequence::with_prime).unwrap();
         let part = |terms: &[Polynomial]| reduced(Sequence::new(1, terms.to_vec()).unwrap());
         let found = guess(&part(&terms[..40]), options).unwrap();
-        assert_eq!(found.coefficients(), reduced(recurrence.clone()).entries());
+        assert_eq!(found.coeffs(), reduced(recurrence.clone()).entries());
         assert_eq!(found.next_terms(4, options).unwrap(), part(&terms[40..]));
         assert_eq!(found.term(43, options).unwrap(), part(&terms[43..]).entries());
         assert!(matches!(guess(&part(&terms[..23]), options), Err(Error::NotEnoughTerms { .. })));
@@ -61,7 +61,7 @@ fn fractions_of_every_size_are_reconstructed() {
     for (above, below) in [(0, 1), (1, 1), (2, 3), (1, 40), (40, 1), (150, 150)] {
         let ratio = -long(above, sampler) / long(below, sampler);
         let found = of_numbers([RBig::ONE, ratio.clone(), &ratio * &ratio]).unwrap();
-        let [low, high] = [0, 1].map(|i| &found.coefficients()[i].coeffs()[0]);
+        let [low, high] = [0, 1].map(|i| &found.coeffs()[i].coeffs()[0]);
         assert_eq!(
             (-low, high.clone()),
             (ratio.numerator().clone().into(), ratio.denominator().clone().into())

@@ -109,9 +109,9 @@ pub enum ShapeError {
 /// matrix type makes before it allocates.
 ///
 /// ```
-/// let shape = ff::Shape::new(2, 3)?;
+/// let shape = ff::plumbing::Shape::new(2, 3)?;
 /// assert!(shape.check_count(6).is_ok() && shape.check_count(5).is_err());
-/// assert!(ff::Shape::new(1 << 31, 1).is_err());
+/// assert!(ff::plumbing::Shape::new(1 << 31, 1).is_err());
 /// # Ok::<(), ff::ShapeError>(())
 /// ```
 #[derive(Clone, Copy, Debug)]

@@ -7,7 +7,7 @@ use std::ops::{Index, Range};
 /// ```
 /// use formats::{Input, Polynomials, Reader};
 ///
-/// let mut reader = Reader::new().with_polynomials(Polynomials::Exact);
+/// let mut reader = Reader::new().with_polynomials(Polynomials::Whole);
 /// let terms = reader.sequence(Input::bytes("terms", "0, 1, (1 + x)^2"))?;
 /// let elements = terms.values().rationals().unwrap();
 /// assert!(elements.iter().map(<[_]>::len).eq([0, 1, 3]));

@@ -11,10 +11,10 @@ impl Values {
     ///
     /// ```
     /// let terms = formats::Reader::new().sequence(formats::Input::bytes("terms", "2/4, 3"))?;
-    /// assert_eq!(terms.values().to_polynomials()[0].to_string(), "1/2");
+    /// assert_eq!(terms.values().to_exact()[0].to_string(), "1/2");
     /// # Ok::<(), formats::Error>(())
     /// ```
-    pub fn to_polynomials(&self) -> Vec<Polynomial> {
+    pub fn to_exact(&self) -> Vec<Polynomial> {
         match &self.store {
             Store::Rationals(elements) => {
                 elements.iter().map(|coeffs| Polynomial::new(coeffs.iter().cloned())).collect()
@@ -38,7 +38,7 @@ impl Terms {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn to_exact(&self) -> Sequence {
-        let whole = Sequence::new(self.components, self.values.to_polynomials());
+        let whole = Sequence::new(self.components, self.values.to_exact());
         let cut =
             whole.and_then(|s| self.values.cut.into_iter().try_fold(s, Sequence::with_precision));
         cut.and_then(|s| self.values.prime().into_iter().try_fold(s, Sequence::with_prime))
@@ -63,7 +63,7 @@ impl Entries {
                 .values
                 .fault(format!("the numbers were read modulo {prime}, not over Q")));
         }
-        let entries = self.places().zip(self.values.to_polynomials());
+        let entries = self.places().zip(self.values.to_exact());
         let entries = entries.map(|((row, column), value)| (row, column, value));
         Matrix::new(self.rows, self.columns, self.values.precision(), entries)
             .map_err(Error::invalid)

@@ -44,7 +44,7 @@ impl Entries {
     /// ```
     /// use formats::{Input, Polynomials, Reader};
     ///
-    /// let mut reader = Reader::new().with_prime(7).with_polynomials(Polynomials::Exact);
+    /// let mut reader = Reader::new().with_prime(7).with_polynomials(Polynomials::Whole);
     /// let entries = reader.matrix(Input::bytes("M", "[[x, 1], [1, x^2]]"))?.with_full_precision()?;
     /// assert_eq!(entries.values().precision(), 4);
     /// # Ok::<(), formats::Error>(())

@@ -28,7 +28,7 @@ use crate::{
 /// ```
 /// use formats::{Input, Polynomials, Reader};
 ///
-/// let mut reader = Reader::new().with_polynomials(Polynomials::Exact);
+/// let mut reader = Reader::new().with_polynomials(Polynomials::Whole);
 /// let terms = reader.sequence(Input::bytes("terms", "1, 1 + x, 1 + x^4"))?;
 /// assert_eq!((terms.values().is_truncated(), terms.values().precision()), (false, 5));
 /// # Ok::<(), formats::Error>(())
@@ -40,9 +40,9 @@ pub enum Polynomials {
     #[default]
     Truncated,
     /// They are whole polynomials if nothing gives a prime either, and are refused otherwise.
-    ExactOverQ,
+    WholeOverQ,
     /// They are whole polynomials.
-    Exact,
+    Whole,
 }
 
 /// Reads inputs. It holds what the caller knows of them, and notes on how they were read.

@@ -37,8 +37,8 @@ impl Reader {
         values.is_truncated()
             || match self.polynomials {
                 Polynomials::Truncated => false,
-                Polynomials::ExactOverQ => values.prime().is_none(),
-                Polynomials::Exact => true,
+                Polynomials::WholeOverQ => values.prime().is_none(),
+                Polynomials::Whole => true,
             }
     }
 

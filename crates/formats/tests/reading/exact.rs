@@ -6,7 +6,7 @@ use proptest::prelude::*;
 use recur::{Fp64, TruncRing};
 
 fn reader() -> Reader {
-    Reader::new().with_polynomials(Polynomials::Exact)
+    Reader::new().with_polynomials(Polynomials::Whole)
 }
 
 #[test]

@@ -4,7 +4,7 @@ use crate::common::{check, sequence};
 use formats::{Polynomials, Reader, SequenceFormat};
 
 fn reader(format: SequenceFormat) -> Reader {
-    Reader::new().with_polynomials(Polynomials::Exact).with_sequence_format(format)
+    Reader::new().with_polynomials(Polynomials::Whole).with_sequence_format(format)
 }
 
 #[test]

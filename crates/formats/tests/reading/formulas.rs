@@ -3,11 +3,11 @@
 use formats::{ErrorKind, Polynomials, Reader, Values};
 
 fn reader() -> Reader {
-    Reader::new().with_polynomials(Polynomials::Exact)
+    Reader::new().with_polynomials(Polynomials::Whole)
 }
 
 fn shown(values: &Values) -> Vec<String> {
-    values.to_polynomials().iter().map(ToString::to_string).collect()
+    values.to_exact().iter().map(ToString::to_string).collect()
 }
 
 #[test]

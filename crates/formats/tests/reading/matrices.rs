@@ -5,7 +5,7 @@ use formats::{Format, Input, MatrixFormat, Polynomials, Reader, write};
 use recur::{Fp64, TruncRing};
 
 fn reader() -> Reader {
-    Reader::new().with_polynomials(Polynomials::Exact)
+    Reader::new().with_polynomials(Polynomials::Whole)
 }
 
 #[test]

@@ -6,7 +6,8 @@ use std::fmt;
 use std::ops::Range;
 use std::sync::Arc;
 
-use ff::{Field, Matrix, Shape};
+use ff::plumbing::Shape;
+use ff::{Field, Matrix};
 
 use crate::{Error, dense};
 

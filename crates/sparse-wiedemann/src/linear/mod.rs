@@ -112,35 +112,35 @@ pub fn rank_with<F: Field>(matrix: &dyn LinearMap<F>, options: &Options) -> Resu
 /// the first such columns. Costs at most a [`kernel`].
 ///
 /// ```
-/// use sparse_wiedemann::{Fp32, SparseMatrix, TruncRing, column_basis};
+/// use sparse_wiedemann::{Fp32, SparseMatrix, TruncRing, independent_columns};
 ///
 /// let ring = TruncRing::new(Fp32::new(5)?, 1)?;
 /// let matrix = SparseMatrix::with_shape(&ring, 2, 4, [(0, 3, ring.one()), (1, 1, ring.one())])?;
-/// assert_eq!(column_basis(&matrix)?, [1, 3]);
+/// assert_eq!(independent_columns(&matrix)?, [1, 3]);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 ///
 /// # Errors
 /// As for [`rank`].
-pub fn column_basis<F: Field>(matrix: &dyn LinearMap<F>) -> Result<Vec<usize>, Error> {
-    column_basis_with(matrix, &Options::default())
+pub fn independent_columns<F: Field>(matrix: &dyn LinearMap<F>) -> Result<Vec<usize>, Error> {
+    independent_columns_with(matrix, &Options::default())
 }
 
-/// [`column_basis`], with chosen options.
+/// [`independent_columns`], with chosen options.
 ///
 /// ```
-/// use sparse_wiedemann::{Fp32, Options, SparseMatrix, TruncRing, column_basis_with};
+/// use sparse_wiedemann::{Fp32, Options, SparseMatrix, TruncRing, independent_columns_with};
 ///
 /// let ring = TruncRing::new(Fp32::new(5)?, 1)?;
 /// let matrix = SparseMatrix::with_shape(&ring, 2, 4, [(0, 3, ring.one())])?;
-/// assert_eq!(column_basis_with(&matrix, &Options::default().with_seed(1))?, [3]);
+/// assert_eq!(independent_columns_with(&matrix, &Options::default().with_seed(1))?, [3]);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 ///
 /// # Errors
 /// As for [`rank_with`].
 #[inline(never)]
-pub fn column_basis_with<F: Field>(
+pub fn independent_columns_with<F: Field>(
     matrix: &dyn LinearMap<F>,
     options: &Options,
 ) -> Result<Vec<usize>, Error> {

@@ -60,7 +60,7 @@ pub(super) fn series(reader: &mut Reader, source: &Source) -> Result<Terms> {
     data.end = data.start + open.unwrap_or(formula).len();
     brackets::check(source, data.clone())?;
 
-    let whole = Reader { precision: None, polynomials: Polynomials::Exact, ..reader.clone() };
+    let whole = Reader { precision: None, polynomials: Polynomials::Whole, ..reader.clone() };
     let series = formulas(&whole, source, &[unquote(text, data)])?;
     let (len, precision) = (series.precision(), reader.precision(source, None)?);
     limits::check_memory("the series", &[len], limits::BYTES_PER_RATIONAL, reader.free_memory)?;

@@ -13,9 +13,9 @@ impl Reader {
     /// formula, from 1, as its line.
     ///
     /// ```
-    /// let mut reader = formats::Reader::new().with_polynomials(formats::Polynomials::Exact);
+    /// let mut reader = formats::Reader::new().with_polynomials(formats::Polynomials::Whole);
     /// let values = reader.formulas("entries", ["(1 + t)^2", "2/4"])?;
-    /// assert_eq!(values.to_polynomials()[0].to_string(), "1 + 2*x + x^2");
+    /// assert_eq!(values.to_exact()[0].to_string(), "1 + 2*x + x^2");
     /// let error = reader.formulas("entries", ["1", "2, 3"]).unwrap_err();
     /// assert_eq!((error.line(), error.column()), (Some(2), Some(2)));
     /// # Ok::<(), formats::Error>(())
@@ -40,7 +40,7 @@ impl Reader {
     ///
     /// ```
     /// let read = formats::Reader::new().with_precision(2).formula_in_y("f", "(y - x)^2")?;
-    /// let coeffs = read.values().to_polynomials();
+    /// let coeffs = read.values().to_exact();
     /// assert_eq!(Vec::from_iter(coeffs.iter().map(|c| c.to_string())), ["0", "-2*x", "1"]);
     /// # Ok::<(), formats::Error>(())
     /// ```

@@ -96,9 +96,9 @@ impl Style {
     /// A polynomial in x, as a JSON list or a formula.
     fn element(self, out: &mut Out<'_>, poly: &Polynomial) -> io::Result<()> {
         if self.format != Format::Json {
-            let poly = poly.centred(self.prime);
+            let poly = poly.centred_lift(self.prime);
             return as_text(out, |out| {
-                self.notation().write_polynomial(out, "x", poly.printable())
+                self.notation().write_polynomial(out, "x", poly.printable_coeffs())
             });
         }
         let (zero, quote) = (RBig::ZERO, if self.prime.is_some() { "" } else { "\"" });
@@ -117,9 +117,9 @@ impl Style {
         if self.format == Format::Json {
             return self.list(out, coeffs);
         }
-        let coeffs: Vec<_> = coeffs.iter().map(|coeff| coeff.centred(self.prime)).collect();
+        let coeffs: Vec<_> = coeffs.iter().map(|coeff| coeff.centred_lift(self.prime)).collect();
         let mut terms: Vec<_> =
-            coeffs.iter().zip(0..).map(|(c, j)| (c.printable(), (variable, j))).collect();
+            coeffs.iter().zip(0..).map(|(c, j)| (c.printable_coeffs(), (variable, j))).collect();
         if variable == "y" {
             terms.reverse();
         }

@@ -65,7 +65,7 @@ fn text(out: &mut Out<'_>, style: Style, found: &Recurrence) -> io::Result<()> {
 fn json(out: &mut Out<'_>, style: Style, found: &Recurrence) -> io::Result<()> {
     style.open_json(out, "order")?;
     write!(out, "{},\"surplus\":{},\"recurrence\":", found.order(), found.surplus())?;
-    style.list(out, found.coefficients())?;
+    style.list(out, found.coeffs())?;
     out.write_all(b",\"numerators\":")?;
     json_list(out, found.numerators(), |out, numerator| style.list(out, numerator))?;
     out.write_all(b",\"denominator\":")?;
@@ -148,7 +148,7 @@ fn define(
     let is_scalar = found.numerators().len() == 1;
     let [open, close] = if is_scalar { ["", ""] } else { *list };
     write!(out, "{kind}rec{is}")?;
-    polynomial(out, "y", found.coefficients())?;
+    polynomial(out, "y", found.coeffs())?;
     write!(out, "{end}\n{kind}num{is}{open}")?;
     join(out, found.numerators(), b", ", |out, numerator| polynomial(out, "z", numerator))?;
     write!(out, "{close}{end}\n{kind}den{is}")?;
