@@ -74,6 +74,17 @@ fn one_matrix_as_many_programs_print_it() {
 }
 
 #[test]
+fn a_lone_entry_with_its_place() {
+    let cases = [
+        ("Matrix(2, 2, {(1, 2) = 5})", "0,5;0,0"),
+        ("Matrix(2,2,{(1,2)=5})", "0,5;0,0"),
+        ("Matrix(1, 3, {(1, 2) = 2 + 3})", "0,5,0"),
+        ("matrix(GF(7), 2, 2, {(0, 1): 5})", "0,5;0,0 mod 7"),
+    ];
+    check(cases, |text| matrix(&mut reader(), text));
+}
+
+#[test]
 fn bare_tables_have_one_reading_or_are_refused() {
     let cases = [
         ("1 2\n3 4", "1,2;3,4"),

@@ -42,7 +42,10 @@ impl Grid {
     }
 
     fn of_list(text: &str, inside: Span) -> Self {
-        let has_commas = has_outside(text, &inside, b',');
+        // A lone entry with its place, such as `(1, 2) = 5`, is cut as a list of them would be.
+        let is_placed = text[inside.clone()].starts_with('(')
+            && b"=:".iter().any(|&sign| has_outside(text, &inside, sign));
+        let has_commas = is_placed || has_outside(text, &inside, b',');
         let items = cells(text, inside.clone(), if has_commas { b',' } else { b' ' });
         let lists: Option<Vec<_>> = items.iter().map(|item| list(text, item.clone())).collect();
         let rows = match lists {
