@@ -22,6 +22,21 @@ fn guess_over_q_and_modulo_two() {
 }
 
 #[test]
+fn a_numerator_has_brackets_only_if_it_needs_them() {
+    for (terms, function) in [
+        ("0, 1, 1, 2, 3", "z/(1 - z - z^2)"),
+        ("2, 1, 3, 4, 7", "(2 - z)/(1 - z - z^2)"),
+        ("0, -2x, -2x, -2x, -2x", "-2*x*z/(1 - z)"),
+        ("1 + x, 1 + x, 1 + x", "(1 + x)/(1 - z)"),
+        ("1/2, 1/2, 1/2", "(1/2)/(1 - z)"),
+        ("1, 2, 0, 0, 0", "1 + 2*z"),
+    ] {
+        let printed = recur("guess", terms).text();
+        assert!(printed.contains(&format!("generating function: {function}\n")), "{printed}");
+    }
+}
+
+#[test]
 fn refusals_say_what_to_do() {
     recur("annihilator", PATHS).assert_fails(2, "`recur guess`");
     recur("guess --precision 3", PATHS).assert_fails(2, "`recur annihilator`");

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use exact::{Polynomial, Recurrence};
+use exact::{Polynomial, RBig, Recurrence};
 
 use super::{Out, Style, as_text, buffered, join, json_list, unsupported};
 use crate::Format;
@@ -35,26 +35,30 @@ pub fn recurrence(out: impl Write, format: Format, found: &Recurrence) -> io::Re
 fn text(out: &mut Out<'_>, style: Style, found: &Recurrence) -> io::Result<()> {
     style.prime.map_or(Ok(()), |prime| writeln!(out, "prime: {prime}"))?;
     writeln!(out, "recurrence: {found}")?;
-    let factor = |out: &mut Out<'_>, poly: &[Polynomial]| {
-        let is_sum = poly.iter().flat_map(Polynomial::coeffs).filter(|c| !c.is_zero()).count() > 1;
-        let is_integer =
-            poly.len() <= 1 && poly.iter().all(|c| matches!(c.coeffs(), [c] if c.is_int()));
-        let [open, close] = if is_sum || !is_integer { ["(", ")"] } else { ["", ""] };
-        out.write_all(open.as_bytes())?;
+    let bracketed = |out: &mut Out<'_>, poly: &[Polynomial]| {
+        out.write_all(b"(")?;
         style.collected(out, "z", poly)?;
-        out.write_all(close.as_bytes())
+        out.write_all(b")")
+    };
+    // With one power of z, a sum in x has brackets of its own.
+    let is_product = |poly: &[Polynomial]| {
+        poly.iter().filter(|coeff| !coeff.is_zero()).count() <= 1
+            && poly.iter().flat_map(Polynomial::coeffs).all(RBig::is_int)
     };
     for (component, numerator) in found.numerators().iter().enumerate() {
         match found.numerators().len() {
             1 => write!(out, "generating function: ")?,
             _ => write!(out, "generating function {}: ", component + 1)?,
         }
-        if found.denominator() == [Polynomial::new([1])] {
-            style.collected(out, "z", numerator)?;
+        let is_quotient = found.denominator() != [Polynomial::new([1])];
+        if is_quotient && !is_product(numerator) {
+            bracketed(out, numerator)?;
         } else {
-            factor(out, numerator)?;
+            style.collected(out, "z", numerator)?;
+        }
+        if is_quotient {
             out.write_all(b"/")?;
-            factor(out, found.denominator())?;
+            bracketed(out, found.denominator())?;
         }
         writeln!(out)?;
     }
