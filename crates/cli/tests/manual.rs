@@ -14,6 +14,7 @@ fn the_manual_runs() {
             "../../docs/formats.md",
             "../../docs/exact.md",
             "../../docs/algorithms.md",
+            "../../docs/continued-fraction.md",
             "../../docs/sparse.md",
             "../../docs/long-runs.md",
         ],
