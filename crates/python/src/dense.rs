@@ -3,8 +3,8 @@
 use ff::{Field, PrimeField};
 use polymatrix::{Form, PolyMatrix};
 use pyo3::prelude::*;
-use truncpoly::Poly;
 
+use crate::erase::{Erase, Plain};
 use crate::failure::{Failure, Result};
 use crate::held::Held;
 use crate::memory::{self, BYTES_IN_LIST, BYTES_IN_WORK};
@@ -32,44 +32,6 @@ pub(crate) struct Dense {
     width: usize,
 }
 
-/// A result over a field of one width, as Python holds it.
-pub(crate) trait Erase<F> {
-    type Erased;
-    fn erase(self, field: F) -> Self::Erased;
-}
-
-impl<F: PrimeField> Erase<F> for PolyMatrix<F> {
-    type Erased = Dense;
-    fn erase(self, field: F) -> Dense {
-        let (rows, cols, width) = (self.rows(), self.cols(), self.degree().map_or(0, |d| d + 1));
-        Dense { held: Held::modular(field, self), prime: field.characteristic(), rows, cols, width }
-    }
-}
-
-impl<F: PrimeField> Erase<F> for Poly<F> {
-    type Erased = Polys;
-    fn erase(self, field: F) -> Polys {
-        Polys::modular(field, [self])
-    }
-}
-
-impl<F: Copy, A: Erase<F>, B: Erase<F>> Erase<F> for (A, B) {
-    type Erased = (A::Erased, B::Erased);
-    fn erase(self, field: F) -> Self::Erased {
-        (self.0.erase(field), self.1.erase(field))
-    }
-}
-
-/// A result that does not depend on the field's type.
-struct Plain<T>(T);
-
-impl<F, T> Erase<F> for Plain<T> {
-    type Erased = T;
-    fn erase(self, _: F) -> T {
-        self.0
-    }
-}
-
 /// Runs an expression in a ring and in matrices, each given as `name = handle`.
 macro_rules! compute {
     ($py:ident, $settings:expr, |$ring:tt, $a:ident = $first:ident $(, $b:ident = $other:ident)*| $body:expr) => {{
@@ -84,6 +46,12 @@ macro_rules! compute {
 }
 
 impl Dense {
+    pub(crate) fn modular<F: PrimeField>(field: F, matrix: PolyMatrix<F>) -> Self {
+        let (rows, cols, prime) = (matrix.rows(), matrix.cols(), field.characteristic());
+        let width = matrix.degree().map_or(0, |degree| degree + 1);
+        Self { held: Held::modular(field, matrix), prime, rows, cols, width }
+    }
+
     pub(crate) fn over<F: PrimeField>(&self, field: F) -> Result<&PolyMatrix<F>> {
         self.held.over(field)
     }

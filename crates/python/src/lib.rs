@@ -12,6 +12,7 @@ mod held;
 
 mod arithmetic;
 mod dense;
+mod erase;
 mod failure;
 mod files;
 mod flat;

@@ -9,7 +9,8 @@ use sparse_wiedemann::{self as wiedemann, KernelForm, LinearMap, Side, SparseMat
 use truncpoly::TruncRing;
 
 use crate::arithmetic::from_bi_poly;
-use crate::dense::{Dense, Erase};
+use crate::dense::Dense;
+use crate::erase::Erase;
 use crate::failure::{Failure, Result};
 use crate::held::Held;
 use crate::ideal::Ideal;
