@@ -11,6 +11,8 @@ import pytest
 
 RunPython = Callable[[str], str]
 
+PROGRAM = "import sys, truncpoly._program as program; sys.exit(program.main())"
+
 
 @pytest.fixture(scope="session")
 def sage() -> Any:

@@ -54,3 +54,5 @@ def test_the_keywords_are_checked(tmp_path: Path) -> None:
     for seconds in (-1, float("nan"), float("inf")):
         with pytest.raises(tp.InputError, match="checkpoint_every"):
             matrix.rank(checkpoint=tmp_path, checkpoint_every=seconds)
+    with pytest.raises(tp.InputError, match="empty path"):
+        matrix.rank(checkpoint="")

@@ -4,11 +4,15 @@ import doctest
 import inspect
 import io
 import re
+import shlex
+import subprocess
+import sys
 from collections.abc import Iterator
 from fractions import Fraction
 from pathlib import Path
 
 import pytest
+from conftest import PROGRAM
 
 import truncpoly as tp
 
@@ -50,6 +54,18 @@ def test_docstring(name: str, value: object) -> None:
 def test_manual() -> None:
     text = (ROOT / "docs/python.md").read_text()
     assert run_examples("\n".join(re.findall(r"```pycon\n(.*?)```", text, re.DOTALL)), "manual", {})
+
+
+@pytest.mark.usefixtures("in_folder")
+def test_the_commands_for_a_cluster_run_in_one_process() -> None:
+    text = (ROOT / "docs/long-runs.md").read_text().replace("\\\n", "").replace("$SCRATCH", ".")
+    commands = re.findall(r"^(?:mpirun|srun) .*? recur (.*)", text, re.MULTILINE)
+    assert len(commands) == 2
+    for words in map(shlex.split, commands):
+        words.remove("--mpi")
+        tp.SparseMatrix([[1, 1], [1, 1]]).write(words[1])
+        subprocess.run([sys.executable, "-c", PROGRAM, *words], check=True)
+    assert tp.SparseMatrix.read("kernel.sms", 2).tolist() == [[1, 1]]
 
 
 def test_readme(capsys: pytest.CaptureFixture[str]) -> None:

@@ -8,11 +8,11 @@ from typing import Any
 
 import pytest
 import scipy.io
+from conftest import PROGRAM
 
 import truncpoly as tp
 
 pytestmark = pytest.mark.usefixtures("in_folder")
-PROGRAM = "import sys, truncpoly._program as program; sys.exit(program.main())"
 TERMS = "1, 1 + x, 1 + 2*x, 1 + 3*x + x^2, 1 + 4*x + 3*x^2, 1 + 5*x + 6*x^2 + x^3"
 MATRIX = "[[1, 2, 3], [2, 4, 6], [0, 1, 5]]"
 
@@ -133,3 +133,13 @@ def test_a_failed_write_leaves_the_file() -> None:
     text, binary = io.StringIO(), io.BytesIO()
     tp.Sequence([1, 2]).write(text), tp.Sequence([1, 2]).write(binary)  # type: ignore[func-returns-value]
     assert text.getvalue() == binary.getvalue().decode() == Path("out.txt").read_text()
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="it needs /dev/stdout")
+@pytest.mark.parametrize("path", ["/dev/stdout", "/dev/fd/1"])
+def test_a_redirected_stream_is_added_to(path: str) -> None:
+    script = f"import truncpoly as tp; tp.Sequence([5]).write({path!r}); print('after')"
+    with open("log", "w") as log:
+        print("before", file=log, flush=True)
+        subprocess.run([sys.executable, "-c", script], stdout=log, check=True)
+    assert Path("log").read_text() == f"before\n{tp.Sequence([5]).to_text()}after\n"

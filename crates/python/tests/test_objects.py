@@ -72,6 +72,7 @@ def test_a_short_repr_reads_back() -> None:
     for value in samples():
         if not isinstance(value, (tp.Recurrence, tp.Annihilator, tp.GeneratingFunction)):
             assert_same(eval(repr(value), vars(tp)), value)
+    assert repr(tp.guess([1, 2, 4, 8]).generating_function.denominator) == "<BiPoly 1 - 2*z>"
 
 
 def test_large_objects_are_abbreviated() -> None:
@@ -116,3 +117,9 @@ def test_the_picture_shades_the_staircase(order: int, precision: int, corners: i
     area = sum(a[0] * b[1] - a[1] * b[0] for a, b in zip(outline, outline[1:] + outline[:1])) / 2
     assert abs(area) / cell == pytest.approx(ideal.dimension, rel=1e-3)
     assert ideal.to_svg() in ideal._repr_html_()
+
+
+def test_the_picture_shows_a_staircase_without_a_top() -> None:
+    for generators, is_open in (([], True), (["x*y"], True), (["y^2", "x*y"], False)):
+        picture = ElementTree.fromstring(tp.Ideal(generators, 7, 3).to_svg())
+        assert ("\N{VERTICAL ELLIPSIS}" in picture.itertext()) == is_open

@@ -72,6 +72,17 @@ def test_the_lowest_precision_counts() -> None:
         divmod(series, 2)
 
 
+@pytest.mark.parametrize("prime", [None, 7])
+def test_a_division_that_fails_is_an_arithmetic_error(prime: int | None) -> None:
+    poly = tp.Poly("x + 1", prime)
+    with pytest.raises(tp.NoSolutionError):
+        poly / tp.Poly("x", prime)
+    for base in (poly, tp.Poly(0, prime), tp.Poly("x", 7, 3)):
+        with pytest.raises(tp.NotInvertibleError):
+            base**-1
+    assert tp.Poly(2, prime) ** -1 * 2 == 1
+
+
 def test_equal_values_have_equal_hashes() -> None:
     assert len({tp.Poly(3), 3, tp.BiPoly(3), tp.Poly("6/2")}) == 1
     assert len({tp.Poly("x", 7), tp.Poly([7, 8], 7), tp.Poly("x", 11), tp.Poly("x")}) == 3

@@ -105,3 +105,12 @@ def test_weak_evidence_is_a_warning_to_the_caller() -> None:
         tp.guess([1, 1, 2, 6, 24])
     with pytest.raises(tp.NotEnoughTermsError):
         tp.annihilator([1, 1, 2, 6, 24], prime=9001)
+
+
+def test_a_keyword_that_the_terms_contradict_is_refused() -> None:
+    for terms in ([1, 2], np.array([1, 2]), "1, 2", tp.Sequence([[1, 2], [3, 4]])):
+        with pytest.raises(tp.InputError, match="are no vectors"):
+            tp.Sequence(terms, vectors=True)
+    for terms in ("[[1, 2], [3, 4]]", np.ones((2, 2, 2))):
+        with pytest.raises(tp.InputError, match="are vectors"):
+            tp.Sequence(terms, vectors=False)

@@ -240,3 +240,67 @@ def test_what_is_no_polynomial_is_refused(sage: Any) -> None:
         tp.PolyMatrix([[1, 2], [3]], prime=7)
     with pytest.raises(tp.NotInvertibleError, match="divisible by the prime 7"):
         tp.Poly(Fraction(1, 14), 7)
+
+
+def test_a_series_cuts_no_entry_of_a_polynomial_matrix(sage: Any) -> None:
+    a = tp.PolyMatrix([["x^5", 1], [0, 1]], 7)
+    of_sage = sage.PowerSeriesRing(sage.GF(7), "x")([1, 1], 2)
+    for series in (tp.Poly("1 + x", 7, 2), "1 + x + O(x^2)", 1 + x + sympy.O(x**2), of_sage):
+        row = [series, "x^5"]
+        for call in ("tp.PolyMatrix([row], 7)", "a.stack(row)", "a * row", "a.reduce([row])"):
+            with pytest.raises(tp.InputError, match=r"modulo x\^2.*lift"):
+                eval(call, {"tp": tp, "a": a, "row": row})
+        assert a.stack([tp.Poly(series).lift(), "x^5"]).tolist()[2] == [[1, 1], [0] * 5 + [1]]
+    with pytest.raises(tp.InputError, match="lift"):
+        a * tp.Poly("1 + x", 7, 2)
+    assert tp.PolyMatrix(tp.SparseMatrix(a, precision="full")) == a
+
+
+def test_a_coefficient_gives_its_polynomial_no_precision() -> None:
+    recurrence = tp.monic_recurrence([1, 1, 2, 3, 5, 8], 97)
+    for value in (recurrence, list(recurrence)):
+        assert repr(tp.Poly(value)) == "Poly('x^2 - x - 1', prime=97)"
+    with pytest.raises(tp.InputError, match="expected a number"):
+        tp.Poly(["x", 1], precision=1)
+
+
+def test_two_variables_are_never_merged() -> None:
+    real = sympy.Symbol("x", real=True)
+    for value in (x + real, x * real, x / (1 - real), sympy.Poly(x + real), t + sympy.O(x**3)):
+        with pytest.raises(tp.InputError, match="`x`"):
+            tp.Poly(value, precision=3)
+    for terms in ([1 / (1 - t), x], [x, "t"]):
+        with pytest.raises(tp.InputError, match="found `t`, but the variable is x"):
+            tp.Sequence(terms, precision=3)
+    assert tp.Sequence(sympy.Tuple(1 / (1 - t), t), precision=2).tolist() == [[1, 1], [0, 1]]
+    assert tp.Sequence(sympy.Array([1, t])) == tp.Sequence([1, "x"])
+
+
+def test_sagemath_converts_the_values(sage: Any) -> None:
+    ring = sage.GF(7)["t"]
+    assert ring(tp.Poly("1 + 2*x", 7)) == 1 + 2 * ring.gen() == ring(tp.Poly("1 + 2*x", None, 2))
+    assert sage.vector(tp.Vector([1, 9], 7)) == sage.vector(sage.GF(7), [1, 2])
+    # The preparser makes every literal such an integer.
+    inverse = tp.Poly(sage.ZZ(1) / tp.Poly("1 - x", 7, 3))
+    assert repr(inverse) == "Poly('1 + x + x^2', prime=7, precision=3)"
+
+
+def test_blocks_are_assigned_and_joined_as_in_sagemath(sage: Any) -> None:
+    ours = tp.PolyMatrix.random(3, 3, 2, 7, seed=1)
+    theirs = ours._sage_()
+    for line in (
+        "a[0, :] = 3",
+        "a[1:, ::2] = a[1, 1]",
+        "a[:, 1] = [[1], [2], [3]]",
+        "a[2] = a[1]",
+        "a = a.stack(a[1])",
+        "a = a.augment(a.column(0))",
+    ):
+        names = [{"a": ours}, {"a": theirs}]
+        for scope in names:
+            exec(line, scope)  # noqa: S102
+        ours, theirs = (scope["a"] for scope in names)
+        assert ours._sage_() == theirs, line
+    a = tp.PolyMatrix([["x", 1], [0, "x"]], 7)
+    above, below = a.solve_fraction([1, 2], row_wise=False)
+    assert a * above == [below, 2 * below]

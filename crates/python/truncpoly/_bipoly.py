@@ -191,7 +191,9 @@ class BiPoly(Writable):
         return self._formula(most=None)
 
     def __repr__(self) -> str:
-        return f"BiPoly('{self._formula()}'{keywords(self.prime, self._precision)})"
+        shown, ring = self._formula(), keywords(self.prime, self._precision)
+        # The constructor would take z for x, so this must not look like a call of it.
+        return f"BiPoly('{shown}'{ring})" if self._variable == "y" else f"<BiPoly {shown}{ring}>"
 
     def _latex_(self) -> str:
         return self._formula(latex=True)

@@ -16,6 +16,7 @@ from ._entries import (
     in_field,
     is_list,
     items,
+    places_of,
     single,
     table,
 )
@@ -23,10 +24,9 @@ from ._errors import InputError, InputTypeError, NotInvertibleError, wrong_type
 from ._files import File, Reading
 from ._native import Dense, Polys, Sparse
 from ._poly import Poly
-from ._ring import Ring
+from ._ring import Ring, WholeRing
 from ._sequence import Vector, position, vector_entries
 from ._settings import integer, needed_prime, settings
-from ._sparse import places_of
 
 if TYPE_CHECKING:
     from typing_extensions import Self
@@ -44,8 +44,10 @@ def _read(sources: list[tuple[str, bytes | None]], reading: Reading) -> Dense:
     ].to_dense()
 
 
-def dense(value: object, ring: Ring) -> Dense:
+def dense(value: object, prime: int | None) -> Dense:
     """A matrix in any form that is taken."""
+    # All entries of a SparseMatrix have one precision, so none of them is cut.
+    ring = Ring(prime) if isinstance(value, Tabular) else WholeRing(prime)
     if isinstance(value, Container):
         ring.learn_prime(value.prime)
         return value._rows
@@ -202,20 +204,20 @@ class Container(Writable, Tabular):
         return self.T
 
     def stack(self, bottom: object) -> Self:
-        """This matrix above another.
+        """This matrix above another, or above a vector.
 
         >>> tp.PolyMatrix([[1, 2]], prime=7).stack([[3, "x"]]).shape
         (2, 2)
         """
-        return self._of(self._rows.stack(self._operand(bottom)))
+        return self._of(self._rows.stack(self._block(bottom, as_row=True)))
 
     def augment(self, right: object) -> Self:
-        """This matrix to the left of another.
+        """This matrix to the left of another, or of a vector.
 
         >>> tp.PolyMatrix([[1]], prime=7).augment([["x"]])
         PolyMatrix([[1, 'x']], prime=7)
         """
-        return self._of(self._rows.augment(self._operand(right)))
+        return self._of(self._rows.augment(self._block(right, as_row=False)))
 
     def row(self, i: int) -> Vector:
         """One row."""
@@ -291,10 +293,10 @@ class Container(Writable, Tabular):
         return Table(self.shape, None, self._rows.entries())
 
     def _operand(self, matrix: object) -> Dense:
-        return dense(matrix, Ring(self.prime))
+        return dense(matrix, self.prime)
 
     def _scalar(self, value: object) -> Polys:
-        return single(value, Ring(self.prime))
+        return single(value, WholeRing(self.prime))
 
     def _vector(self, line: Dense) -> Vector:
         return Vector._of(line.entries(), None, as_numbers=False)
@@ -307,8 +309,15 @@ class Container(Writable, Tabular):
             return None
         if not is_list(value) and _foreign.vector(value, Ring()) is None:
             return None
-        entries = vector_entries(value, Ring(self.prime))
+        entries = vector_entries(value, WholeRing(self.prime))
         return Dense(self.prime, 1, len(entries), entries)
+
+    def _block(self, value: object, as_row: bool) -> Dense:
+        """A matrix, or a vector as one row or one column."""
+        line = self._as_row(value)
+        if line is None:
+            return self._operand(value)
+        return line if as_row else line.transpose()
 
     def _entry(self, row: int, column: int) -> Polys:
         assigned = self._assigned.get(row * self.ncols() + column)
@@ -330,17 +339,16 @@ class Container(Writable, Tabular):
 
     def __setitem__(self, index: Any, value: object) -> None:
         rows, columns = self._chosen(index)
-        if isinstance(index, tuple) and all(map(_is_single, index)):
-            values = self._scalar(value)
-        else:
-            line = self._as_row(value) if 1 in (len(rows), len(columns)) else None
-            block = self._operand(value) if line is None else line
-            block = block.transpose() if line is not None and len(rows) != 1 else block
-            if (block.rows, block.cols) != (len(rows), len(columns)):
-                found, wanted = (block.rows, block.cols), (len(rows), len(columns))
-                raise InputError(f"cannot assign the shape {found} to the shape {wanted}")
-            values = block.entries()
         places = (i * self.ncols() + j for i in rows for j in columns)
+        is_entry = isinstance(index, tuple) and all(map(_is_single, index))
+        scalar = self._scalar(value) if is_entry else self._factor(value)
+        if scalar is not None:
+            self._assigned.update(dict.fromkeys(places, scalar))
+            return
+        block, wanted = self._block(value, as_row=len(rows) == 1), (len(rows), len(columns))
+        found, values = (block.rows, block.cols), block.entries()
+        if found != wanted and (len(values) or 0 not in wanted):
+            raise InputError(f"cannot assign the shape {found} to the shape {wanted}")
         self._assigned.update((place, values.take([k])) for k, place in enumerate(places))
 
     def __iter__(self) -> Iterator[Vector]:

@@ -82,9 +82,13 @@ def number(value: Any, ring: Ring) -> Number:
     """A coefficient."""
     if type(value) is int:
         return value
-    found = None if is_list(value) else entry(value, ring)
+    # Only the field is shared: the precision of a coefficient is not that of its polynomial.
+    own = Ring()
+    own.prime = ring.prime
+    found = None if is_list(value) else entry(value, own)
     if isinstance(found, str):
-        found = _parsed([found], ring, lambda _: repr(value))
+        found = _parsed([found], own, lambda _: repr(value))
+    ring.learn_prime(own.prime)
     if isinstance(found, Polys):
         found = found.lists()[0]
     if isinstance(found, list):
@@ -140,12 +144,14 @@ def _collected(terms: _foreign.Terms, ring: Ring, outer: str | None) -> list[lis
 
 
 def _parsed(texts: list[str], ring: Ring, place: Callable[[int], str]) -> Polys:
+    reading = Reading(ring.prime, ring.precision, variable=ring.variable)
     try:
-        polys, precision = noted(_native.read_formulas(texts, Reading(ring.prime, ring.precision)))
+        polys, precision = noted(_native.read_formulas(texts, reading))
     except InputError as error:
         if match := re.match(r"formula:(\d+):(\d+):", str(error)):
             where = f"{place(int(match[1]) - 1)}, column {match[2]}:"
-            raise InputError(where + str(error)[match.end() :]) from None
+            cause = str(error)[match.end() :].replace("variable= is", "the variable is")
+            raise InputError(where + cause) from None
         raise
     ring.learn_prime(polys.prime)
     ring.learn_precision(precision)
@@ -282,3 +288,26 @@ def table(value: Any, ring: Ring) -> Table:
     return Table(
         shape, None, gathered(found.entries, ring, lambda k: f"entry {divmod(k, shape[1])}")
     )
+
+
+def places_of(given: Table) -> tuple[bytes, bytes]:
+    rows, columns = given.shape
+    return given.places or (
+        b"".join(index_bytes([row]) * columns for row in range(rows if columns else 0)),
+        index_bytes(range(columns if rows else 0)) * rows,
+    )
+
+
+def array_table(array: Any, ring: Ring) -> Table:
+    """The nonzero entries of an array of machine numbers."""
+    shape = checked_shape(array.shape[:2])
+    _native.afford("the matrix", 2 * array.size)
+    rows, columns = (array.any(axis=2) if array.ndim == 3 else array).nonzero()
+    places = _arrays.index_bytes(rows), _arrays.index_bytes(columns)
+    try:
+        return Table(shape, places, listed(array[rows, columns], ring))
+    except InputError:
+        # The same fault, with its place in the whole array.
+        for _ in _arrays.words(array)[0]:
+            pass
+        raise

@@ -12,6 +12,9 @@ from ._settings import checked_precision, checked_prime, integer, text
 File: TypeAlias = str | os.PathLike[str] | IO[str] | IO[bytes]
 T = TypeVar("T")
 
+#: As many links in a row as Linux follows.
+MOST_LINKS = 40
+
 SUFFIXES = {
     ".gp": "gp",
     ".json": "json",
@@ -78,6 +81,19 @@ def format_of(file: File) -> str:
     return SUFFIXES.get(os.path.splitext(name)[1], "text")
 
 
+def _descriptor(file: str | os.PathLike[str]) -> int | None:
+    """The open descriptor that a path such as `/dev/stdout` leads to."""
+    path, descriptors = os.fsdecode(file), os.path.realpath("/dev/fd")
+    for _ in range(MOST_LINKS):
+        folder, name = os.path.split(path)
+        if os.path.realpath(folder) == descriptors and os.path.exists(path) and name.isdecimal():
+            return int(name)
+        if not os.path.islink(path):
+            break
+        path = os.path.join(folder, os.readlink(path))
+    return None
+
+
 def store(file: File, content: bytes) -> None:
     """Writes to an open file, or replaces the file at a path by a complete new one."""
     if not isinstance(file, (str, os.PathLike)):
@@ -91,8 +107,9 @@ def store(file: File, content: bytes) -> None:
 
         content = gzip.compress(content, compresslevel=6, mtime=0)
     old = os.stat(file) if os.path.exists(file) else None
-    if old and not stat.S_ISREG(old.st_mode):
-        with open(file, "ab") as stream:
+    number = _descriptor(file)
+    if number is not None or (old and not stat.S_ISREG(old.st_mode)):
+        with open(file if number is None else os.dup(number), "ab") as stream:
             stream.write(content)
         return
     path = os.path.realpath(file)

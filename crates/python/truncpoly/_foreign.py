@@ -5,6 +5,7 @@ A value's library is told by its type, so none of them is imported unless the ca
 
 import re
 import sys
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 from . import _native
@@ -151,12 +152,16 @@ def _sympy(value: Any, ring: Ring) -> Number | Dense | Terms | str:
         return fraction(value.p, value.q)
     if value.is_Float:
         return whole(value)
+    symbols = sorted(value.free_symbols, key=str)
+    for first, second in pairwise(map(str, symbols)):
+        if first == second:
+            raise InputError(f"two different symbols are named `{first}`")
     if order := value.getO():
         if len(order.variables) != 1 or order.point[0] != 0:
             raise InputError(f"{order} is no power of one variable")
+        ring.learn_variable(str(order.variables[0]))
         ring.learn_precision(value.getn())
         return _sympy(value.removeO(), ring)
-    symbols = sorted(value.free_symbols, key=str)
     if symbols and value.is_polynomial(*symbols):
         # Next to a float, SymPy would round the other coefficients.
         value = value.xreplace({f: sympy.Integer(whole(f)) for f in value.atoms(sympy.Float)})
@@ -198,6 +203,8 @@ def vector(value: Any, ring: Ring) -> list[Any] | None:
     """The entries of a vector, or of a matrix with one row or column."""
     if _is(value, "sage.structure.element", "Vector"):
         _sage_ring(value.base_ring(), ring)
+        return list(value)
+    if _is(value, "sympy", "Tuple") or (_is(value, "sympy", "NDimArray") and value.rank() == 1):
         return list(value)
     found = matrix(value, ring)
     if found is None or 1 not in found.shape:

@@ -9,7 +9,7 @@ from typing import Any
 from . import _export, _native
 from ._base import State, formula, keywords, packed, plain_polys, unpacked
 from ._entries import Element, constants, in_field, in_ring, is_list, single
-from ._errors import InputError, InputTypeError
+from ._errors import InputError, InputTypeError, NoSolutionError, NotInvertibleError
 from ._native import Polys
 from ._ring import Number, Ring
 from ._settings import MOST_SIZE, Progress, checked_precision, integer, needed_prime, settings
@@ -274,7 +274,14 @@ class Poly(Element):
         return _export.flint_polys(self._polys)[0]
 
     def _sage_(self) -> Any:
-        return _export.sage_entries(self._polys, as_numbers=False)[1][0]
+        ring, (poly,) = _export.sage_entries(self._polys, as_numbers=False)
+        # SageMath calls this for `1 / self` and the like, which must keep the precision.
+        if self._precision is None:
+            return poly
+        return _export.sage().PowerSeriesRing(ring.base_ring(), "x")(poly, self._precision)
+
+    def _polynomial_(self, ring: Any) -> Any:
+        return ring(self.lift()._sage_().list())
 
     def _entry(self, ring: Ring) -> Polys:
         ring.learn_prime(self.prime)
@@ -311,7 +318,7 @@ class Poly(Element):
             return Poly._of(_native.operation("series", a, b, precision, None), precision)
         both = _native.operation("divmod", a, b, None, None)
         if both.lengths()[1]:
-            raise InputError("the quotient is no polynomial; use divmod, or give precision=")
+            raise NoSolutionError("the quotient is no polynomial; use divmod, or give precision=")
         return Poly._of(both.take([0]), precision)
 
     def __add__(self, other: object) -> Poly:
@@ -353,6 +360,8 @@ class Poly(Element):
 
     def __pow__(self, exponent: int) -> Poly:
         count = integer(exponent, "the exponent", 1 - 2**64, 2**64 - 1)
+        if count < 0 and self._precision is None and self.degree() > 0:
+            raise NotInvertibleError("the inverse is no polynomial; give precision= for a series")
         base = self if count >= 0 else 1 / self
         return Poly._of(_native.power(base._polys, abs(count), self._precision), self._precision)
 

@@ -36,7 +36,7 @@ class PolyMatrix(Degrees):
     """
 
     def __init__(self, entries: object, prime: int | None = None, ncols: int | None = None) -> None:
-        rows = dense(entries, Ring(prime))
+        rows = dense(entries, prime)
         width = rows.cols if ncols is None else checked_shape((0, ncols))[1]
         if (rows.rows, rows.cols) == (0, 0):
             rows = self.zero(0, width, rows.prime)._rows
@@ -227,14 +227,19 @@ class PolyMatrix(Degrees):
 
     def solve_fraction(
         self, B: object, row_wise: bool = True, *, progress: Progress = None
-    ) -> tuple[PolyMatrix, Poly]:
-        """An X over F_p(x) with X*self = B, or by columns self*X = B, as in `inverse_fraction`.
+    ) -> tuple[Any, Poly]:
+        """An X over F_p(x) with X*self = B, or by columns self*X = B.
+
+        It comes as a numerator and a denominator. For a vector B the numerator is a `Vector`.
 
         >>> tp.PolyMatrix([["x", "x^2"]], prime=7).solve_fraction([[1, "x"]])
         (PolyMatrix([[1]], prime=7), Poly('x', prime=7))
         """
-        above, below = self._lines(row_wise).solve(self._other(B, row_wise), settings(progress))
-        return self._turned(above, row_wise), Poly._of(below)
+        row = self._as_row(B)
+        right = self._other(B, row_wise) if row is None else row
+        above, below = self._lines(row_wise).solve(right, settings(progress))
+        numerator = self._turned(above, row_wise) if row is None else self._vector(above)
+        return numerator, Poly._of(below)
 
     def inverse_series_trunc(self, d: int, *, progress: Progress = None) -> PolyMatrix:
         """The inverse modulo x^d. The constant matrix must be invertible.

@@ -51,6 +51,19 @@ class Ring:
         self.variable = name
 
 
+class WholeRing(Ring):
+    """F_p[x], where one series among the entries would cut all the others."""
+
+    __slots__ = ()
+
+    def learn_precision(self, precision: object) -> None:
+        if precision is not None:
+            raise InputError(
+                f"this is known only modulo x^{precision}, and a PolyMatrix holds whole "
+                "polynomials; Poly(value).lift() drops a precision"
+            )
+
+
 def whole(value: Any, limit: int = DOUBLE_LIMIT) -> int:
     """The integer that a floating-point number is. It is exact below the limit."""
     if not math.isfinite(value) or value - int(value):

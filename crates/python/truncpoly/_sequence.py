@@ -205,6 +205,9 @@ class Vector(_Items):
     def _sage_(self) -> Any:
         return _export.sage().vector(*_export.sage_entries(self._polys, self._as_numbers))
 
+    def _vector_(self, ring: Any = None) -> Any:
+        return self._sage_() if ring is None else self._sage_().change_ring(ring)
+
     def _written(self, format: str) -> bytes:
         return _native.write(("solution", self._polys, 1, self._precision), format)
 
@@ -255,6 +258,9 @@ class Sequence(_Items):
         else:
             polys, components = _terms(terms, ring, vectors)
             self._set(polys, ring.precision, components)
+        if vectors is not None and len(self) and bool(vectors) != (self._components is not None):
+            found = "no vectors" if vectors else "vectors"
+            raise InputError(f"vectors={vectors} is given, but the terms are {found}")
 
     @staticmethod
     def read(

@@ -93,6 +93,8 @@ def _saves(folder: object, every: Any) -> tuple[str, float, Callable[[str, bool]
         return None
     if not isinstance(folder, (str, os.PathLike)):
         raise wrong_type("a path for checkpoint", folder)
+    if not os.fspath(folder):
+        raise InputError("checkpoint is an empty path; give a directory, or None")
     if every is not None and not hasattr(every, "__float__"):
         raise wrong_type("a number of seconds for checkpoint_every", every)
     seconds = float(SECONDS_BETWEEN_SAVES if every is None else every)

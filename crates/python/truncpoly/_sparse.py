@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any, Literal, TypedDict
 from . import _arrays, _export, _files, _grid, _native
 from ._base import State, Writable, keywords, packed, plain_polys, unpacked
 from ._bipoly import BiPoly
-from ._entries import Table, Tabular, checked_shape, index_bytes, listed, placed, table
+from ._entries import Table, Tabular, array_table, checked_shape, placed, places_of, table
 from ._errors import InputError, wrong_type
 from ._files import File, Reading
 from ._ideal import Ideal
@@ -53,14 +53,6 @@ def _indices(words: bytes) -> tuple[int, ...]:
     return struct.unpack(f"<{len(words) // 4}I", words)
 
 
-def places_of(given: Table) -> tuple[bytes, bytes]:
-    rows, columns = given.shape
-    return given.places or (
-        b"".join(index_bytes([row]) * columns for row in range(rows if columns else 0)),
-        index_bytes(range(columns if rows else 0)) * rows,
-    )
-
-
 def read_matrix(
     sources: list[tuple[str, bytes | None]],
     right: File | None,
@@ -74,20 +66,6 @@ def read_matrix(
         sources, source, "full" if is_full else "refused", reading.checked()
     )
     return _files.noted(found)
-
-
-def _array_table(array: Any, ring: Ring) -> Table:
-    shape = checked_shape(array.shape[:2])
-    _native.afford("the matrix", 2 * array.size)
-    rows, columns = (array.any(axis=2) if array.ndim == 3 else array).nonzero()
-    places = _arrays.index_bytes(rows), _arrays.index_bytes(columns)
-    try:
-        return Table(shape, places, listed(array[rows, columns], ring))
-    except InputError:
-        # The same fault, with its place in the whole array.
-        for _ in _arrays.words(array)[0]:
-            pass
-        raise
 
 
 class SparseMatrix(Writable, Tabular):
@@ -136,7 +114,7 @@ class SparseMatrix(Writable, Tabular):
         elif isinstance(entries, Mapping) and not _arrays.is_scipy(entries):
             self._build(placed(list(entries), list(entries.values()), shape, ring), ring, is_full)
         elif array is not None and array.ndim in (2, 3):
-            self._build(_array_table(array, ring), ring, is_full)
+            self._build(array_table(array, ring), ring, is_full)
         else:
             given = table(entries, ring)
             if given.shape == (0, 0) and shape is not None:
@@ -170,9 +148,10 @@ class SparseMatrix(Writable, Tabular):
     @staticmethod
     def from_entries(
         entries: Iterable[tuple[int, int, object]],
-        shape: tuple[int, int] | None = None,
         prime: int | None = None,
         precision: Precision = None,
+        *,
+        shape: tuple[int, int] | None = None,
     ) -> SparseMatrix:
         """The matrix with these triples (row, column, entry), from 0. Repeats add up.
 
