@@ -13,6 +13,8 @@ mod montgomery;
 pub mod parallel;
 #[doc(hidden)]
 pub mod plumbing;
+#[cfg(feature = "parallel")]
+mod pool;
 mod primality;
 mod sampler;
 #[allow(unsafe_code)]

@@ -1,7 +1,8 @@
 //! Work that is shared among threads if the feature `parallel` is on, and done in turn if not.
 //!
 //! The threads are those of the current rayon pool. A waiting thread runs other tasks, so never call
-//! these functions while holding a lock or initialising a `OnceLock`.
+//! these functions while holding a lock or initialising a `OnceLock`. A thread that has run out of work
+//! looks for more for a fraction of a millisecond before it sleeps.
 //!
 //! ```
 //! let mut squares = [0; 5];
@@ -11,7 +12,11 @@
 //! assert_eq!(ff::parallel::enter(true, || 3), 3);
 //! ```
 
+use std::ops::Range;
 use std::sync::Mutex;
+
+#[cfg(feature = "parallel")]
+use crate::pool::both;
 
 /// The size of the current thread pool. Starts the global pool, so ask only for large work.
 pub fn threads() -> usize {
@@ -45,7 +50,7 @@ pub fn join<A: Send, B: Send>(
 pub fn for_each<T: Send>(large: bool, items: impl Iterator<Item = T>, task: impl Fn(T) + Sync) {
     if large && threads() > 1 {
         let places: Vec<_> = items.map(|item| Mutex::new(Some(item))).collect();
-        return each_index(places.len(), &|index| {
+        return each_index(0..places.len(), &|index| {
             let item = places[index].lock().ok().and_then(|mut place| place.take());
             task(item.expect("each item is taken once"));
         });
@@ -53,24 +58,20 @@ pub fn for_each<T: Send>(large: bool, items: impl Iterator<Item = T>, task: impl
     items.for_each(task);
 }
 
-// These two are not generic, so rayon is compiled once and not for each of a hundred closures.
-
+#[cfg(not(feature = "parallel"))]
 fn both(a: &mut (dyn FnMut() + Send), b: &mut (dyn FnMut() + Send)) {
-    #[cfg(feature = "parallel")]
-    rayon::join(a, b);
-    #[cfg(not(feature = "parallel"))]
-    {
-        a();
-        b();
-    }
+    a();
+    b();
 }
 
-fn each_index(count: usize, task: &(dyn Fn(usize) + Sync)) {
-    #[cfg(feature = "parallel")]
-    {
-        use rayon::iter::{IntoParallelIterator, ParallelIterator};
-        (0..count).into_par_iter().for_each(task);
+/// Halves the indices, so that a thread meets the same data in one pass after another.
+fn each_index(indices: Range<usize>, task: &(dyn Fn(usize) + Sync)) {
+    let Range { start, end } = indices;
+    match indices.len() {
+        0 => (),
+        1 => task(start),
+        len => both(&mut || each_index(start..start + len / 2, task), &mut || {
+            each_index(start + len / 2..end, task);
+        }),
     }
-    #[cfg(not(feature = "parallel"))]
-    (0..count).for_each(task);
 }
