@@ -27,6 +27,11 @@ pub(crate) fn transform_start<F: Field>(field: &F) -> usize {
 /// Up to this length, 16-bit lanes beat a transform wherever the prime fits them.
 pub(crate) const SURELY_DIRECT: usize = 96;
 
+/// Whether a short, balanced product of this length is best taken by the one transform that holds it.
+pub(crate) fn fills_a_transform(len: usize, longer_factor: usize) -> bool {
+    len < BALANCED_PIECES && 8 * len > 7 * len.next_power_of_two() && 3 * longer_factor <= 2 * len
+}
+
 /// The length from which Karatsuba's method beats the schoolbook product.
 pub(crate) const KARATSUBA_START: usize = 80;
 

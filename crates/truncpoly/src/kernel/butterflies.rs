@@ -5,22 +5,38 @@
 
 use super::arithmetic::{Arithmetic, Root};
 
-/// The levels of one direction.
+/// The levels of one direction. Under the `LEFTMOST` node, the first root of each level is 1.
 #[inline(always)]
-pub(super) fn block<A: Arithmetic, const FORWARD: bool, const LEVELS: usize>(
+pub(super) fn block<
+    A: Arithmetic,
+    const FORWARD: bool,
+    const LEVELS: usize,
+    const LEFTMOST: bool,
+>(
     a: A,
     v: &mut [A::Value; 8],
     roots: &[Root<A>; 7],
 ) {
-    if FORWARD { forward::<A, LEVELS>(a, v, roots) } else { inverse::<A, LEVELS>(a, v, roots) }
+    match FORWARD {
+        true => forward::<A, LEVELS, LEFTMOST>(a, v, roots),
+        false => inverse::<A, LEVELS, LEFTMOST>(a, v, roots),
+    }
 }
 
 /// Splits 2^`LEVELS` values, in place.
 #[inline(always)]
-fn forward<A: Arithmetic, const LEVELS: usize>(a: A, v: &mut [A::Value; 8], roots: &[Root<A>; 7]) {
+fn forward<A: Arithmetic, const LEVELS: usize, const LEFTMOST: bool>(
+    a: A,
+    v: &mut [A::Value; 8],
+    roots: &[Root<A>; 7],
+) {
     macro_rules! level {
         ($(($i:literal $j:literal $root:literal))*) => {{
-            $([v[$i], v[$j]] = a.forward(v[$i], v[$j], roots[$root]);)*
+            $([v[$i], v[$j]] = if const { LEFTMOST && matches!($root, 0 | 1 | 3) } {
+                a.by_one::<true>(v[$i], v[$j], roots[$root])
+            } else {
+                a.forward(v[$i], v[$j], roots[$root])
+            };)*
         }};
     }
     // Every output is v[0] plus products, so only v[0] needs shrinking.
@@ -38,10 +54,18 @@ fn forward<A: Arithmetic, const LEVELS: usize>(a: A, v: &mut [A::Value; 8], root
 
 /// With the inverse roots, undoes [`forward`] up to a factor 2^`LEVELS`.
 #[inline(always)]
-fn inverse<A: Arithmetic, const LEVELS: usize>(a: A, v: &mut [A::Value; 8], roots: &[Root<A>; 7]) {
+fn inverse<A: Arithmetic, const LEVELS: usize, const LEFTMOST: bool>(
+    a: A,
+    v: &mut [A::Value; 8],
+    roots: &[Root<A>; 7],
+) {
     macro_rules! level {
         ($(($i:literal $j:literal $root:literal))*; shrink $($k:literal)*) => {{
-            $([v[$i], v[$j]] = a.inverse(v[$i], v[$j], roots[$root]);)*
+            $([v[$i], v[$j]] = if const { LEFTMOST && matches!($root, 0 | 1 | 3) } {
+                a.by_one::<false>(v[$i], v[$j], roots[$root])
+            } else {
+                a.inverse(v[$i], v[$j], roots[$root])
+            };)*
             $(v[$k] = a.shrink(v[$k]);)*
         }};
     }

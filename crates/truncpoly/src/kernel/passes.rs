@@ -66,12 +66,26 @@ impl<'a, A: Arithmetic, const FORWARD: bool> Passes<'a, A, FORWARD> {
     /// `LEVELS` levels under `node`, on the first `len` cells of 2^`LEVELS` rows of `stride`.
     #[inline(always)]
     fn pass<const LEVELS: usize>(self, node: usize, stride: usize, len: usize) {
+        if A::SKIPS_ONES && node == 0 {
+            self.columns::<LEVELS, true>(node, stride, len);
+        } else {
+            self.columns::<LEVELS, false>(node, stride, len);
+        }
+    }
+
+    #[inline(always)]
+    fn columns<const LEVELS: usize, const LEFTMOST: bool>(
+        self,
+        node: usize,
+        stride: usize,
+        len: usize,
+    ) {
         let (a, roots) = (self.a, self.node_roots::<LEVELS>(node));
         for column in (0..len).step_by(Self::W) {
             let mut v = [a.zero(); 8];
             // SAFETY: see the type.
             unsafe { each!(k < 1 << LEVELS, v[k] = a.load(self.first.add(column + k * stride))) };
-            butterflies::block::<A, FORWARD, LEVELS>(a, &mut v, &roots);
+            butterflies::block::<A, FORWARD, LEVELS, LEFTMOST>(a, &mut v, &roots);
             // SAFETY: see the type.
             unsafe { each!(k < 1 << LEVELS, a.store(self.first.add(column + k * stride), v[k])) };
         }
@@ -99,16 +113,24 @@ impl<'a, A: Arithmetic, const FORWARD: bool> Passes<'a, A, FORWARD> {
         // SAFETY: see the type.
         unsafe { each!(k < Self::W, v[k] = a.load(cells.add(k * Self::W))) };
         if FORWARD {
-            butterflies::block::<A, true, LEVELS>(a, &mut v, &self.node_roots::<LEVELS>(leaf));
+            butterflies::block::<A, true, LEVELS, false>(
+                a,
+                &mut v,
+                &self.node_roots::<LEVELS>(leaf),
+            );
             a.transpose(&mut v);
-            butterflies::block::<A, true, LEVELS>(a, &mut v, &self.lane_roots(leaf, kept));
+            butterflies::block::<A, true, LEVELS, false>(a, &mut v, &self.lane_roots(leaf, kept));
             self.pairs(&mut v, leaf, kept);
             each!(k < Self::W, v[k] = a.as_factor(v[k]));
         } else {
             self.pairs(&mut v, leaf, kept);
-            butterflies::block::<A, false, LEVELS>(a, &mut v, &self.lane_roots(leaf, kept));
+            butterflies::block::<A, false, LEVELS, false>(a, &mut v, &self.lane_roots(leaf, kept));
             a.transpose(&mut v);
-            butterflies::block::<A, false, LEVELS>(a, &mut v, &self.node_roots::<LEVELS>(leaf));
+            butterflies::block::<A, false, LEVELS, false>(
+                a,
+                &mut v,
+                &self.node_roots::<LEVELS>(leaf),
+            );
         }
         // SAFETY: see the type.
         unsafe { each!(k < Self::W, a.store(cells.add(k * Self::W), v[k])) };

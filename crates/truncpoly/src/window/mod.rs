@@ -169,11 +169,7 @@ pub(crate) fn by_engine<F: Field>(
     start: usize,
     forced: bool,
 ) {
-    // Weighing the engines would take a good part of the time of such a product.
-    if !forced
-        && a.len().max(b.len()) <= tuning::SURELY_DIRECT
-        && let Some(plan) = Plan::direct(&ring.tables, a.len() + b.len())
-    {
+    if let Some(plan) = evident_plan(ring, a.len(), b.len(), out.len()).filter(|_| !forced) {
         let target = Target { plan, slot: 1, start, update: Update::Set };
         return stream::single(target, GridMut::<F>::column(out), Grid::column(a), Grid::column(b));
     }
@@ -188,6 +184,17 @@ pub(crate) fn by_engine<F: Field>(
         cut.cheapest(&ring.tables, work, false)
     };
     product.run(&mut [GridMut::column(out)], Update::Set, &shape, choice);
+}
+
+/// The plan for a window of `len` coefficients of a short product, if it is clear without weighing the
+/// choices. That would take a good part of the time.
+fn evident_plan<F: Field>(ring: &PolyRing<F>, a: usize, b: usize, len: usize) -> Option<Plan<'_>> {
+    let (full, long) = (a + b - 1, a.max(b));
+    if let Some(plan) = Plan::direct(&ring.tables, a + b) {
+        return (long <= tuning::SURELY_DIRECT).then_some(plan);
+    }
+    (len == full && tuning::fills_a_transform(full, long))
+        .then(|| Plan::new(&ring.tables, full, Load::new(a, b, 1)))
 }
 
 #[derive(Clone, Copy)]

@@ -154,6 +154,26 @@ fn long<F: Field>(ring: &PolyRing<F>, lens: [usize; 2]) {
     }
 }
 
+#[test]
+fn products_that_nearly_fill_a_transform() {
+    let lens = [
+        [56, 57],
+        [57, 57],
+        [64, 65],
+        [65, 65],
+        [44, 85],
+        [43, 86],
+        [1024, 1025],
+        [2048, 2048],
+        [2048, 2049],
+    ];
+    for p in [2, 65537, 998_244_353, 1_073_479_681, u64::MAX - 58] {
+        for (lens, seed) in lens.into_iter().zip(0..) {
+            on_all_fields!(p, products(lens, seed));
+        }
+    }
+}
+
 proptest! {
     #![proptest_config(ProptestConfig::with_cases(160))]
 

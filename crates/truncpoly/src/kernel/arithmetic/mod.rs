@@ -67,6 +67,8 @@ pub(super) trait Arithmetic: Copy {
     const PAIRED: bool = false;
     /// Whether the roots of leaves are dear enough to be kept.
     const KEEPS_ROOTS: bool = true;
+    /// Whether `by_one` saves enough for a pass of its own.
+    const SKIPS_ONES: bool = false;
     /// How many products may be added to a settled sum.
     const RUN: usize;
 
@@ -84,6 +86,16 @@ pub(super) trait Arithmetic: Copy {
     fn forward(self, a: Self::Value, b: Self::Value, root: Root<Self>) -> [Self::Value; 2];
     /// a + b and root·(a − b).
     fn inverse(self, a: Self::Value, b: Self::Value, root: Root<Self>) -> [Self::Value; 2];
+    /// Either of those, where the root is 1.
+    #[inline(always)]
+    fn by_one<const FORWARD: bool>(
+        self,
+        a: Self::Value,
+        b: Self::Value,
+        one: Root<Self>,
+    ) -> [Self::Value; 2] {
+        if FORWARD { self.forward(a, b, one) } else { self.inverse(a, b, one) }
+    }
     /// The same value, made small.
     #[inline(always)]
     fn shrink(self, a: Self::Value) -> Self::Value {

@@ -43,6 +43,7 @@ impl<S: IntLanes> Arithmetic for Narrow<S> {
     /// For the even and the odd points. Settled, each is below 2p·2^32, and 8p² is less than that.
     type Sum = [S::Int; 2];
     const PAIRED: bool = true;
+    const SKIPS_ONES: bool = true;
     const RUN: usize = 8;
 
     operations! {
@@ -64,6 +65,15 @@ impl<S: IntLanes> Arithmetic for Narrow<S> {
     fn forward(self, a: S::Int, b: S::Int, root: Root<Self>) -> [S::Int; 2] {
         let (a, product) = (self.below(a, 2), self.mul_root(b, root));
         [self.add(a, product), self.sub(a, product)]
+    }
+
+    #[inline(always)]
+    fn by_one<const FORWARD: bool>(self, a: S::Int, b: S::Int, _: Root<Self>) -> [S::Int; 2] {
+        if FORWARD {
+            let (a, b) = (self.below(a, 2), self.below(b, 2));
+            return [self.add(a, b), self.sub(a, b)];
+        }
+        [self.below(self.add(a, b), 2), self.below(self.sub(a, b), 2)]
     }
 
     /// The lanes hold w·2^32 mod p. If m is that for the product, and k = −m/p mod 2^32, then
