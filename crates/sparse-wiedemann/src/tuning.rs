@@ -136,9 +136,13 @@ pub(crate) fn bit_widening(processes: usize, width: usize, size: usize, terms: u
 
 /// The same for the threads of a process, if the answer is unique. Half a register of vectors takes
 /// most of the time of a whole one, so two threads each get a whole one where the products
-/// outweigh the generator.
-pub(crate) fn thread_widening(terms: usize, threads: impl FnOnce() -> usize) -> usize {
-    if terms >= 300_000 { threads().min(2) } else { 1 }
+/// outweigh the generator. That is sooner if only its constant term is needed.
+pub(crate) fn thread_widening(
+    terms: usize,
+    only_constant: bool,
+    threads: impl FnOnce() -> usize,
+) -> usize {
+    if terms >= if only_constant { 30_000 } else { 300_000 } { threads().min(2) } else { 1 }
 }
 
 /// The widening for a matrix over A, whose powers of x help to fill the lanes of a process.
@@ -149,7 +153,7 @@ pub(crate) fn block_widening<F: Field>(
 ) -> usize {
     let work = product_work(matrix);
     let wanted = match (matrix.ring().precision(), matrix.as_sparse()) {
-        (1, Some(_)) => processes.max(thread_widening(work, threads)),
+        (1, Some(_)) => processes.max(thread_widening(work, false, threads)),
         (1, None) => processes,
         _ => (processes * least_share(matrix).min(width)).div_ceil(width),
     };

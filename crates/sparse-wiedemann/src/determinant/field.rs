@@ -80,7 +80,7 @@ fn finish<F: Field>(
         run.options.count_products(size);
         return Ok(linear::dense_determinant(&circuit, run.monitor)?);
     }
-    let strands = tuning::thread_widening(circuit.terms(), || run.options.planned_threads());
+    let strands = tuning::thread_widening(circuit.terms(), true, || run.options.planned_threads());
     let factor = run.options.widening(
         |processes| tuning::widening(processes.max(strands), width, size, circuit.terms()),
         |factor| memory::sampling(&circuit, [factor * width, 0, factor * forms]),
