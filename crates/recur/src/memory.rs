@@ -11,6 +11,9 @@ use crate::{Algorithm, Error, Sequence};
 /// Products keep their transforms to about this many bytes, unless the shorter factor needs more.
 const TRANSFORMS: f64 = 6e8;
 
+/// Up to this precision, larger ones take a transform for each power of x, which needs half the room.
+const FEW_COLUMNS: f64 = 32.0;
+
 /// The sizes of a sequence, and the limit.
 #[derive(Clone, Copy)]
 pub(crate) struct Budget {
@@ -47,8 +50,11 @@ impl Budget {
     /// Refuses a stage of the continued fraction, with this order and precision, whose transforms are
     /// too long.
     pub(crate) fn check_stage(&self, order: usize, precision: usize) -> Result<(), Error> {
-        let transforms =
+        let mut transforms =
             6.0 * self.transformed * order as f64 * (precision as f64 + self.precision);
+        if self.precision <= FEW_COLUMNS {
+            transforms = transforms.min(TRANSFORMS).max(transforms / 2.0);
+        }
         self.refuse(Algorithm::ContinuedFraction, self.copies() + transforms, || None)
     }
 
