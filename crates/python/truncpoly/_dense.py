@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import builtins
+import re
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
@@ -52,6 +53,8 @@ def dense(value: object, prime: int | None) -> Dense:
         ring.learn_prime(value.prime)
         return value._rows
     if isinstance(value, str):
+        if re.search(r"\bO\s*\(", value):
+            raise InputError("an entry with O(…) is a series, and a PolyMatrix holds polynomials")
         return _read([_files.text_source(value)], Reading(ring.prime, None))
     array = _arrays.numeric(value, ring)
     if array is not None and array.ndim in (2, 3):

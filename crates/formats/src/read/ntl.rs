@@ -1,8 +1,9 @@
 //! The layout of NTL programs: `d N` or `d N n`, then N·n lists like `[1 0 5]`.
 
 use super::{Cursor, Reader, Source};
-use crate::Terms;
 use crate::error::Result;
+use crate::message::hint::PRIME;
+use crate::{ErrorKind, Terms};
 
 /// Whether the input starts with two or three numbers and then a list.
 pub(super) fn detect(source: &Source) -> bool {
@@ -24,6 +25,10 @@ pub(super) fn sequence(reader: &Reader, source: &Source) -> Result<Terms> {
             .ok_or_else(|| source.error(at, "a term needs at least one component"))?,
     };
     let mut values = reader.values(source, None, Some(precision))?;
+    if values.prime().is_none() {
+        let text = format!("NTL lists hold residues and not their prime; give it with {PRIME}");
+        return Err(source.fault(text).of_kind(ErrorKind::NoPrime));
+    }
     while cursor.peek().is_some() {
         cursor.expect(b'[', "a list such as [1 0 5]")?;
         while !cursor.eat(b']') {

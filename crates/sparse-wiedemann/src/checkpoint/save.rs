@@ -34,6 +34,7 @@ impl Problem {
     /// How this problem, of a save, differs from the one that is asked.
     pub(super) fn difference(&self, asked: &Self) -> Option<String> {
         match self.ring {
+            [prime, _] if prime > 0 && asked.ring[0] == 0 => Some(format!("the prime {prime}")),
             _ if self.task != asked.task => Some(format!("the task {:?}", self.task)),
             [prime, precision] if self.ring != asked.ring => {
                 Some(format!("the prime {prime} and precision {precision}"))
