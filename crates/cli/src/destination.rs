@@ -65,10 +65,7 @@ impl Destination {
     }
 
     /// Writes the result. A reader that has gone away is no failure.
-    pub(crate) fn write(
-        &self,
-        content: impl FnOnce(&mut dyn Write) -> io::Result<()>,
-    ) -> Result<()> {
+    pub(crate) fn write(&self, content: Content<'_>) -> Result<()> {
         let fill = |sink: &mut dyn Write| {
             content(sink)?;
             sink.flush()
@@ -92,6 +89,9 @@ impl Destination {
         }
     }
 }
+
+/// Writes a result. It is boxed so that the handling of files is compiled once.
+type Content<'a> = Box<dyn FnOnce(&mut dyn Write) -> io::Result<()> + 'a>;
 
 fn cannot_write(path: &Path, error: &io::Error) -> String {
     format!("cannot write {}: {error}", path.display())

@@ -9,22 +9,36 @@ pub(crate) type Result<T> = std::result::Result<T, Failure>;
 pub(crate) struct Failure {
     pub(crate) code: u8,
     pub(crate) message: String,
+    /// Why the input was refused, if a reader did that.
+    cause: Option<formats::ErrorKind>,
 }
 
 impl Failure {
+    pub(crate) fn new(code: u8, message: impl Display) -> Self {
+        Self { code, message: message.to_string(), cause: None }
+    }
+
+    /// Adds a note if a reader has refused the input for this cause.
+    pub(crate) fn noting(mut self, cause: formats::ErrorKind, note: &str) -> Self {
+        if self.cause == Some(cause) {
+            self.message += &format!("\nnote: {note}");
+        }
+        self
+    }
+
     /// Bad usage or bad input.
     pub(crate) fn input(message: impl Display) -> Self {
-        Self { code: 2, message: message.to_string() }
+        Self::new(2, message)
     }
 
     /// The input is sound, and the work could not be done.
     pub(crate) fn other(message: impl Display) -> Self {
-        Self { code: 1, message: message.to_string() }
+        Self::new(1, message)
     }
 
     /// A signal has stopped the work. The code is the one that a shell reports.
     pub(crate) fn signalled(signal: u8, message: String) -> Self {
-        Self { code: 128 + signal, message }
+        Self::new(128 + signal, message)
     }
 
     /// The signal that such a code stands for.
@@ -47,14 +61,14 @@ impl From<formats::Error> for Failure {
             formats::ErrorKind::IsMatrix => "; `recur det` and `recur minpoly` read it",
             _ => "",
         };
-        Self::input(with_flags(error.message()) + hint)
+        Self { cause: Some(error.kind()), ..Self::input(with_flags(error.message()) + hint) }
     }
 }
 
 impl From<recur::Error> for Failure {
     fn from(error: recur::Error) -> Self {
         match error {
-            recur::Error::NotEnoughTerms { .. } => Self { code: 3, message: error.to_string() },
+            recur::Error::NotEnoughTerms { .. } => Self::new(3, error),
             recur::Error::MemoryLimit { .. } => {
                 Self::other(format!("{error} (see --algorithm and --max-memory)"))
             }
@@ -77,7 +91,7 @@ impl From<sparse_wiedemann::Error> for Failure {
             Error::NotInvertible => Self::input(format!(
                 "{error}; a solution may exist, but above precision 1 it is found only for an invertible matrix"
             )),
-            Error::NoSolution => Self { code: 4, message: error.to_string() },
+            Error::NoSolution => Self::new(4, error),
             Error::MemoryLimit { .. } => Self::other(format!("{error} (see --max-memory)")),
             _ => Self::other(error),
         }
@@ -90,7 +104,7 @@ impl From<exact::Error> for Failure {
         match error {
             Error::Matrix(error) => error.into(),
             Error::Sequence(error) => error.into(),
-            Error::NotEnoughTerms { .. } => Self { code: 3, message: error.to_string() },
+            Error::NotEnoughTerms { .. } => Self::new(3, error),
             Error::Truncated { .. } => Self::input(format!(
                 "{error}; `recur annihilator` finds the recurrences of truncated terms"
             )),

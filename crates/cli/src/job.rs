@@ -63,7 +63,7 @@ impl Job {
                 self.is_settled.set(true);
                 let message =
                     format!("process {rank} failed: {}", String::from_utf8_lossy(message));
-                return Err(Failure { code, message });
+                return Err(Failure::new(code, message));
             }
         }
         Ok(all)

@@ -32,19 +32,35 @@ pub(crate) fn remark(is_warning: bool, text: impl Display) {
     say(format_args!("{}: {text}", if is_warning { "warning" } else { "note" }));
 }
 
-/// Runs `work` with a monitor that draws a progress bar, if standard error is a terminal.
-pub(crate) fn with_progress<T>(work: impl FnOnce(Monitor) -> T) -> T {
-    if !stderr().is_terminal() || IS_SILENT.load(Ordering::Relaxed) {
-        return work(Monitor::default());
+/// A progress bar, if standard error is a terminal. It is cleared when this is dropped.
+pub(crate) struct Progress(Option<ProgressBar>);
+
+impl Progress {
+    pub(crate) fn start() -> Self {
+        Self((stderr().is_terminal() && !IS_SILENT.load(Ordering::Relaxed)).then(|| {
+            let style = ProgressStyle::with_template(
+                "{msg} {wide_bar} {percent:>3}% {elapsed}, {prefix} left in this step",
+            );
+            ProgressBar::no_length().with_style(style.expect("the template is valid"))
+        }))
     }
-    let style = ProgressStyle::with_template(
-        "{msg} {wide_bar} {percent:>3}% {elapsed}, {prefix} left in this step",
-    );
-    let bar = ProgressBar::no_length().with_style(style.expect("the template is valid"));
-    let (shared, start) = (bar.clone(), Instant::now());
+
+    pub(crate) fn monitor(&self) -> Monitor {
+        self.0.clone().map_or_else(Monitor::default, drawing)
+    }
+}
+
+impl Drop for Progress {
+    fn drop(&mut self) {
+        self.0.iter().for_each(ProgressBar::finish_and_clear);
+    }
+}
+
+fn drawing(bar: ProgressBar) -> Monitor {
+    let start = Instant::now();
     // The current stage, when it was first heard of, and how far it had come then.
     let current = Mutex::new(("", start, 0));
-    let result = work(Monitor::new(move |progress| {
+    Monitor::new(move |progress| {
         if start.elapsed() >= PATIENCE {
             let mut current = current.lock().unwrap_or_else(PoisonError::into_inner);
             if current.0 != progress.stage || progress.done < current.2 {
@@ -55,15 +71,13 @@ pub(crate) fn with_progress<T>(work: impl FnOnce(Monitor) -> T) -> T {
             let left = Duration::try_from_secs_f64(
                 current.1.elapsed().as_secs_f64() * to_come as f64 / made as f64,
             );
-            shared.update(|state| {
+            bar.update(|state| {
                 state.set_len(progress.total);
                 state.set_pos(progress.done);
             });
-            shared.set_prefix(left.map_or("?".into(), |left| format!("{:#}", HumanDuration(left))));
-            shared.set_message(progress.stage);
+            bar.set_prefix(left.map_or("?".into(), |left| format!("{:#}", HumanDuration(left))));
+            bar.set_message(progress.stage);
         }
         ControlFlow::Continue(())
-    }));
-    bar.finish_and_clear();
-    result
+    })
 }

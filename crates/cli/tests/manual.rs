@@ -27,11 +27,13 @@ fn the_readme_runs() {
     let readme = std::fs::read_to_string(root.join("README.md")).unwrap();
     let blocks: Vec<_> = readme.split("```").skip(1).step_by(2).collect();
     let examples: Vec<_> = blocks.windows(2).filter(|pair| pair[0].starts_with("sh\n")).collect();
-    assert_eq!(examples.len(), 2);
+    assert_eq!(examples.len(), 3);
     for pair in examples {
-        // The first line of a block is the one whose output is shown.
-        let command = pair[0].lines().nth(1).unwrap();
-        let command = command.replace("cargo run --release -p recur-cli --", "recur");
+        let lines = pair[0].lines().skip(1).filter(|line| !line.starts_with("cargo test"));
+        let command = lines
+            .collect::<Vec<_>>()
+            .join("\n")
+            .replace("cargo run --release -p recur-cli --", "recur");
         let printed = common::run(&mut common::shell(&root, &command), "").text();
         assert_eq!(pair[1].strip_prefix("text\n"), Some(&printed[..]));
     }

@@ -3,7 +3,7 @@
 //! **Outside the compatibility promise:** anything here may change in any release.
 
 pub use crate::field::sealed::{Modulus, Words, WordsMut};
-pub use crate::kernel::aligned::{Aligned, prepare_heap};
+pub use crate::kernel::aligned::{Aligned, prepare_heap, share_heaps};
 pub use crate::kernel::heap::GuardedHeap;
 pub use crate::kernel::matrix::transpose;
 #[cfg(target_arch = "x86_64")]

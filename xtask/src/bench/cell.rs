@@ -85,13 +85,10 @@ impl Instance {
     ) -> Result<Option<Measurement>> {
         let Shape { prime, components, precision, .. } = self.shape;
         let mut command = Command::new(std::env::current_exe()?);
-        command
-            .args(["cell", algorithm.name()])
-            .args([prime, components as u64, precision as u64].map(|n| n.to_string()));
-        command
-            .env("RAYON_NUM_THREADS", threads.to_string())
-            .stdin(Stdio::piped())
-            .stdout(Stdio::piped());
+        command.args(["cell", algorithm.name()]).args(
+            [prime, components as u64, precision as u64, threads as u64].map(|n| n.to_string()),
+        );
+        command.stdin(Stdio::piped()).stdout(Stdio::piped());
         let mut child = command.spawn()?;
         child.stdin.take().context("no pipe to the cell")?.write_all(&self.bytes)?;
         let start = Instant::now();
@@ -129,10 +126,18 @@ pub(crate) struct Args {
     prime: u64,
     components: usize,
     precision: usize,
+    threads: usize,
 }
 
 /// The child's side: reads the terms, solves, and prints a report.
 pub(crate) fn run(args: &Args) -> Result<()> {
+    // The heap and the threads are set up as in the program.
+    recur::ff::plumbing::prepare_heap();
+    recur::ff::plumbing::share_heaps(args.threads);
+    rayon::ThreadPoolBuilder::new()
+        .num_threads(args.threads)
+        .use_current_thread()
+        .build_global()?;
     let level = recur::Field::simd_level(&Fp64::new(args.prime)?);
     tests::with_field!(args.prime, level, solve(args))
 }

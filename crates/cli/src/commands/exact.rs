@@ -4,16 +4,15 @@ use exact::{Doubt, Error, Options, Sequence};
 use formats::write::exact::{self as write, Listing};
 use formats::{Entries, Format, Polynomials, Terms};
 
+use super::Session;
 use super::linear::{kernel_form, note_few_vectors, right_side};
-use super::{Session, input, read};
 use crate::args::{Guess, Kernel, Matrix, Solve, Wanted};
 use crate::failure::{Failure, Result};
 use crate::terminal::say;
 
 impl Session<'_> {
     pub(super) fn guess(&mut self, args: &Guess) -> Result<()> {
-        let reader = self.sequence_reader(&args.terms).with_polynomials(Polynomials::Whole);
-        let sequence = self.exact_sequence(read(reader, |r| r.sequence(input(&args.terms.file)))?);
+        let sequence = self.exact_sequence(self.read_sequence(&args.terms, Polynomials::Whole)?);
         let found = self.lift(args.max_memory, |options| exact::guess(&sequence, &options));
         let found = found.map_err(|error| with_hint(error, &sequence))?;
         self.record_order(found.order(), found.surplus(), found.doubt());

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use formats::{Entries, Values, write};
+use formats::{Entries, ErrorKind, Values, write};
 use recur::{PrimeField, TruncRing};
 use sparse_wiedemann::{KernelForm, Side};
 
@@ -25,6 +25,14 @@ impl Session<'_> {
             right.map_or(Ok(()), |right| reader.right_side(right, &mut entries))?;
             Ok(entries)
         })
+    }
+
+    /// Reads a matrix for a rank or a kernel.
+    pub(super) fn read_over_field(&self, args: &Matrix) -> Result<Entries> {
+        let note =
+            "ranks and kernels are over a field, so only --precision 1 will do, which sets x = 0";
+        self.read_any_shape(args, None)
+            .map_err(|failure| failure.noting(ErrorKind::NoPrecision, note))
     }
 
     pub(super) fn rank<F: PrimeField>(

@@ -1,7 +1,7 @@
 //! `recur minpoly` and `recur det`.
 
 use formats::write::{self, Findings};
-use formats::{Entries, Polynomials, Reader};
+use formats::{Entries, ErrorKind, Polynomials, Reader};
 use recur::{PrimeField, TruncRing};
 use sparse_wiedemann::{Error, Options, SparseMatrix};
 
@@ -23,7 +23,9 @@ impl Session<'_> {
         let inputs = self.matrix_inputs(args)?;
         let reader = self.matrix_reader(args).with_square(true);
         if self.shared.precision != Some(Precision::Full) {
-            return read(reader, |reader| reader.matrix_by_powers(inputs));
+            let note = "--precision full takes whole polynomials";
+            return read(reader, |reader| reader.matrix_by_powers(inputs))
+                .map_err(|failure| failure.noting(ErrorKind::NoPrecision, note));
         }
         let reader = reader.with_polynomials(Polynomials::Whole);
         read(reader, |reader| reader.matrix_by_powers(inputs)?.with_full_precision())

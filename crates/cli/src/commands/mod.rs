@@ -50,7 +50,7 @@ use crate::args::{Cli, Command, Precision, Shared};
 use crate::destination::Destination;
 use crate::failure::{Failure, Result, with_flags};
 use crate::job::Job;
-use crate::terminal::{remark, say, with_progress};
+use crate::terminal::{Progress, remark, say};
 
 /// Runs the program on the arguments of the process.
 pub fn run() -> ExitCode {
@@ -158,6 +158,8 @@ impl<'a> Session<'a> {
             true => Destination::new(shared.output.as_deref())?,
             false => Destination::Elsewhere,
         };
+        let cores = || std::thread::available_parallelism().map_or(1, usize::from);
+        recur::ff::plumbing::share_heaps(shared.threads.filter(|&n| n > 0).unwrap_or_else(cores));
         // This thread is one of the pool, so one thread means that none is started.
         let pool = rayon::ThreadPoolBuilder::new().num_threads(shared.threads.unwrap_or(0));
         pool.use_current_thread().build_global().map_err(|error| {
@@ -208,11 +210,11 @@ impl<'a> Session<'a> {
                 in_any_field!(self.exact_charpoly | charpoly(entries, args))
             }
             Command::Rank(args) => {
-                let entries = self.read_any_shape(args, None)?;
+                let entries = self.read_over_field(args)?;
                 in_any_field!(self.exact_rank | rank(entries, args))
             }
             Command::Kernel(args) => {
-                let entries = self.read_any_shape(&args.matrix, None)?;
+                let entries = self.read_over_field(&args.matrix)?;
                 in_any_field!(self.exact_kernel | kernel(entries, args))
             }
             Command::Solve { matrix, right } => {
@@ -246,7 +248,9 @@ impl<'a> Session<'a> {
     /// Ends the reading, and times `work`.
     fn solve<T>(&mut self, work: impl FnOnce(Monitor) -> T) -> T {
         self.end_lap("read_seconds");
-        let result = with_progress(work);
+        let progress = Progress::start();
+        let result = work(progress.monitor());
+        drop(progress);
         self.end_lap("solve_seconds");
         result
     }
@@ -255,7 +259,7 @@ impl<'a> Session<'a> {
         &mut self,
         content: impl FnOnce(&mut dyn Write, Format) -> io::Result<()>,
     ) -> Result<()> {
-        self.destination.write(|out| content(out, self.shared.format))?;
+        self.destination.write(Box::new(|out| content(out, self.shared.format)))?;
         self.end_lap("write_seconds");
         Ok(())
     }

@@ -1,7 +1,7 @@
 //! `recur annihilator` and `recur extend`.
 
 use formats::write::{self, Findings};
-use formats::{ErrorKind, Polynomials, Reader, Terms, limits};
+use formats::{ErrorKind, Polynomials, Terms, limits};
 use recur::{Algorithm, Evidence, MonicRecurrence, Options, PrimeField, Sequence, TruncRing};
 
 use super::{Session, input, read};
@@ -10,30 +10,26 @@ use crate::failure::{Failure, Result};
 use crate::terminal::say;
 
 impl Session<'_> {
-    /// A reader with the settings of the flags for sequences.
-    pub(super) fn sequence_reader(&self, args: &Source) -> Reader {
-        self.reader()
+    /// Reads terms with the settings of the flags for sequences.
+    pub(super) fn read_sequence(&self, args: &Source, polynomials: Polynomials) -> Result<Terms> {
+        let reader = self
+            .reader()
             .with_sequence_format(args.input_format)
             .with_skip_lines(args.skip_lines)
             .with_variable(args.variable.as_deref())
+            .with_polynomials(polynomials);
+        let terms = read(reader, |reader| reader.sequence(input(&args.file)));
+        if !args.file.to_string_lossy().contains(',') {
+            return terms;
+        }
+        let note = "terms come from a file or from standard input: echo '1, 1, 2, 3' | recur …";
+        terms.map_err(|failure| failure.noting(ErrorKind::Io(std::io::ErrorKind::NotFound), note))
     }
 
     pub(super) fn read_terms(&self, args: &Solve, polynomials: Polynomials) -> Result<Terms> {
-        let mut needs_precision = false;
-        let terms =
-            read(self.sequence_reader(&args.terms).with_polynomials(polynomials), |reader| {
-                let terms = reader.sequence(input(&args.terms.file));
-                needs_precision =
-                    terms.as_ref().is_err_and(|error| error.kind() == ErrorKind::NoPrecision);
-                terms
-            });
-        terms.map_err(|mut failure| {
-            if needs_precision {
-                failure.message +=
-                    "\nnote: `recur guess` takes whole polynomials, and needs no precision";
-            }
-            failure
-        })
+        let note = "`recur guess` takes whole polynomials, and needs no precision";
+        self.read_sequence(&args.terms, polynomials)
+            .map_err(|failure| failure.noting(ErrorKind::NoPrecision, note))
     }
 
     pub(super) fn annihilator<F: PrimeField>(

@@ -45,6 +45,10 @@ fn refusals_say_what_to_do() {
     recur("extend --count 1", "x^2, x, 1").assert_fails(1, "term number 3 is no polynomial");
     recur("extend --index 1000000000000000", "1, 2, 4").assert_fails(1, "memory");
     recur("extend --count 1 --format ntl", "1, 2, 4").assert_fails(2, "--prime");
+    recur("annihilator", "1 3\n[1]\n[2]\n[4]").assert_fails(2, "--prime");
+    recur("guess 1,2,4", "").assert_fails(2, "standard input");
+    recur("det", "[[1, x], [x, 4]]").assert_fails(2, "--precision full");
+    recur("rank", "[[1, x], [x, 4]]").assert_fails(2, "--precision 1");
     recur("det --format latex", "[[1]]").assert_fails(2, "for `guess`");
     recur("solve", r#"{"size": 1, "entries": [], "right": [[1]]}"#).assert_fails(4, "no solution");
 }

@@ -101,3 +101,13 @@ pub fn prepare_heap() {
         }
     }
 }
+
+/// For a program, before it starts a pool of so many threads: lets every two share a heap, unless the
+/// environment has set their number. A heap of its own would start a thread on fresh, small pages.
+pub fn share_heaps(_threads: usize) {
+    #[cfg(all(target_os = "linux", target_env = "gnu", not(miri)))]
+    if std::env::var_os("MALLOC_ARENA_MAX").is_none() {
+        // SAFETY: the setting changes no content.
+        unsafe { libc::mallopt(libc::M_ARENA_MAX, _threads.div_ceil(2).min(1 << 10) as i32) };
+    }
+}
