@@ -61,3 +61,9 @@ pub(crate) fn run_evidence(p: u64) -> usize {
 pub(crate) fn is_large(coeffs: usize) -> bool {
     coeffs >= 1 << 12
 }
+
+/// Whether the cofactors follow on another thread. Longer products keep all threads busy by themselves,
+/// and two at once would take memory that the estimates leave out.
+pub(crate) fn overlaps_steps(coeffs: usize) -> bool {
+    is_large(coeffs) && coeffs < 1 << 22
+}

@@ -57,12 +57,12 @@ impl<'a, F: Field> Context<'a, F> {
         scope: Scope,
     ) -> Result<Remainder<'a, F>, Error> {
         let (all, emits) = (remainder.len(), cofactors.emits());
-        let large = tuning::is_large(all * remainder.precision());
+        let overlaps = tuning::overlaps_steps(all * remainder.precision());
         let mut level =
             Level { remainder, scope, emits, all, previous: None, failures: 0, wait: 0 };
         let mut step = self.step(&mut level)?;
         while step.stage.is_some() {
-            step = join(large, || self.step(&mut level), || cofactors.follow(step)).0?;
+            step = join(overlaps, || self.step(&mut level), || cofactors.follow(step)).0?;
         }
         cofactors.follow(step);
         Ok(level.remainder)
