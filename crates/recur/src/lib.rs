@@ -17,6 +17,7 @@ mod options;
 mod pade;
 mod projection;
 mod recurrence;
+mod residual;
 mod sequence;
 mod shortest;
 mod tuning;

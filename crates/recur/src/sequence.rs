@@ -5,9 +5,9 @@ use std::sync::Arc;
 
 use bivariate::BiPoly;
 use ff::{Field, Integer, Table};
-use truncpoly::{Block, Corner, Grid, PolyRing, TruncRing, Update};
+use truncpoly::{Block, Grid, PolyRing, TruncRing};
 
-use crate::{Error, tuning};
+use crate::{Error, residual};
 
 /// N terms in A^n, in one flat buffer that clones share.
 ///
@@ -130,25 +130,7 @@ impl<F: Field> Sequence<F> {
     /// Whether `factor` cancels the terms modulo x^width, at the first `shifts` values of k.
     pub(crate) fn is_cancelled_by_factor(&self, factor: Grid<'_, F>, shifts: usize) -> bool {
         let shifts = (self.len() + 1).saturating_sub(factor.len()).min(shifts);
-        if factor.is_empty() || shifts == 0 {
-            return true;
-        }
-        let components: Vec<_> = self.each_component().collect();
-        let batch = (tuning::CHECK_BATCH / (shifts * factor.width())).clamp(1, components.len());
-        let mut residuals = vec![Block::zeros(shifts, factor.width()); batch];
-        components.chunks(batch).all(|components| {
-            let outs = residuals[..components.len()].iter_mut().map(Block::grid_mut);
-            let corner = Corner::row(factor.len() - 1);
-            self.polys().mul_matrix_window(
-                outs,
-                Update::Set,
-                corner,
-                &[factor.reversed()],
-                components,
-                1,
-            );
-            residuals.iter().all(Block::is_zero)
-        })
+        factor.is_empty() || shifts == 0 || residual::is_zero(self, factor.reversed(), shifts)
     }
 
     pub(crate) fn polys(&self) -> &PolyRing<F> {

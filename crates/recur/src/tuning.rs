@@ -6,6 +6,18 @@ use truncpoly::{PolyRing, ProductShape};
 /// A check transforms its polynomial once for residuals of about this many coefficients.
 pub(crate) const CHECK_BATCH: usize = 1 << 22;
 
+/// How many components a check transposes at a time, if it pays: they are many and narrow, and their
+/// polynomial reads most of each.
+pub(crate) fn transposed_batch(
+    [components, precision]: [usize; 2],
+    [taps, width]: [usize; 2],
+    shifts: usize,
+) -> Option<usize> {
+    let fits = precision * (taps + shifts) <= CHECK_BATCH / 16;
+    (components >= 4 && precision <= 32 && 2 * width > precision && shifts <= 4 * taps && fits)
+        .then(|| components.div_ceil(components.div_ceil(16)))
+}
+
 /// New terms of a short recurrence are made about this many coefficients at a time.
 pub(crate) const EXTENSION_STEP: usize = 1 << 11;
 

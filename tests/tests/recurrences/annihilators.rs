@@ -55,6 +55,34 @@ fn agree_with_the_oracle<F: Field>(field: F, size: usize, seed: u64) {
     }
 }
 
+/// One wrong coefficient, anywhere in many components, is seen exactly when the oracle sees it.
+fn check_many_components<F: Field>(field: F, [components, precision, len]: [usize; 3]) {
+    let (ring, sampler) = (BiRing::new(field, precision).unwrap(), &mut Sampler::new(len as u64));
+    let staircase = Staircase::random(precision, 9, precision.min(4), None, sampler).unwrap();
+    let ideal = Ideal::random(&ring, &staircase, sampler);
+    let sequence = Sequence::random(&ideal, components, len, sampler).unwrap();
+    assert!(ideal.basis().iter().all(|poly| sequence.is_cancelled_by(poly)));
+    let all = sequence.as_flat().len();
+    for at in [0, all - 1, all - precision, sampler.index(all), sampler.index(all)] {
+        let mut flat = sequence.as_flat().to_vec();
+        flat[at] = field.add(flat[at], field.one());
+        let wrong = Sequence::new(ring.trunc_ring(), components, flat).unwrap();
+        for poly in ideal.basis() {
+            assert_eq!(wrong.is_cancelled_by(poly), oracle::cancels(&wrong, poly.as_flat()));
+        }
+    }
+}
+
+#[test]
+fn a_check_reads_every_component() {
+    let shapes = [[3, 5, 20], [4, 1, 18], [17, 6, 49], [17, 6, 50], [35, 32, 19], [5, 33, 19]];
+    for (p, shape) in [2, 9001, u64::MAX - 58].into_iter().flat_map(|p| shapes.map(|s| (p, s))) {
+        for level in SimdLevel::supported() {
+            with_field!(p, level, check_many_components(shape));
+        }
+    }
+}
+
 fn extend_and_cancel<F: Field>(field: F, seed: u64) {
     let sampler = &mut Sampler::new(seed);
     let ring = BiRing::new(field, 1 + sampler.index(9)).unwrap();
