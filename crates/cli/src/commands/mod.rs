@@ -158,8 +158,10 @@ impl<'a> Session<'a> {
             true => Destination::new(shared.output.as_deref())?,
             false => Destination::Elsewhere,
         };
+        let from_environment = std::env::var("RAYON_NUM_THREADS").ok().and_then(|n| n.parse().ok());
+        let asked = shared.threads.into_iter().chain(from_environment).find(|&n| n > 0);
         let cores = || std::thread::available_parallelism().map_or(1, usize::from);
-        recur::ff::plumbing::share_heaps(shared.threads.filter(|&n| n > 0).unwrap_or_else(cores));
+        recur::ff::plumbing::share_heaps(asked.unwrap_or_else(cores));
         // This thread is one of the pool, so one thread means that none is started.
         let pool = rayon::ThreadPoolBuilder::new().num_threads(shared.threads.unwrap_or(0));
         pool.use_current_thread().build_global().map_err(|error| {
