@@ -142,8 +142,11 @@ pub(crate) fn read_matrix(
     reading: Reading,
 ) -> PyResult<Noted<(Sparse, Option<Polys>)>> {
     reading.run(py, move |reader, format| {
-        let kept =
-            if polynomials == "refused" { Polynomials::Truncated } else { Polynomials::Whole };
+        let kept = match polynomials.as_str() {
+            "refused" => Polynomials::Truncated,
+            "whole" => Polynomials::WholeOnly,
+            _ => Polynomials::Whole,
+        };
         *reader = reader.clone().with_matrix_format(format.parse()?).with_polynomials(kept);
         let mut read = reader.matrix_by_powers(sources.into_iter().map(input))?;
         if polynomials == "full" {

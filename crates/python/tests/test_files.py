@@ -100,6 +100,16 @@ def test_formats_of_matrices(format: str, text: str) -> None:
     assert tp.SparseMatrix.read(io.StringIO(text), format=format).tolist() == [[0, 5], [0, 0]]
 
 
+@pytest.mark.parametrize("format", ["text", "json"])
+@pytest.mark.parametrize("shape", [(0, 0), (0, 2), (2, 0), (1, 1), (2, 1), (1, 2), (3, 2)])
+def test_every_shape_reads_back(format: str, shape: tuple[int, int]) -> None:
+    # These entries also fit a size line.
+    entries = {(i, j): max(shape[0] - 1, 1) for i in range(shape[0]) for j in range(shape[1])}
+    sparse = tp.SparseMatrix(entries, 7, shape=shape)
+    for matrix in (sparse, tp.SparseMatrix(entries, shape=shape), tp.PolyMatrix(sparse)):
+        assert type(matrix).read(io.StringIO(matrix.to_text(format))) == matrix
+
+
 def test_powers_and_right_hand_sides() -> None:
     Path("a0.sms").write_text("2 2 M\n1 1 1\n2 2 2\n0 0 0")
     Path("a1.sms").write_text("2 2 M\n1 1 1\n2 2 1\n0 0 0")

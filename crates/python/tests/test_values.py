@@ -1,5 +1,6 @@
 """Values go in and out as other libraries hold them."""
 
+import io
 import tracemalloc
 from decimal import Decimal
 from fractions import Fraction
@@ -244,8 +245,11 @@ def test_what_is_no_polynomial_is_refused(sage: Any) -> None:
 
 def test_a_series_cuts_no_entry_of_a_polynomial_matrix(sage: Any) -> None:
     a = tp.PolyMatrix([["x^5", 1], [0, 1]], 7)
-    with pytest.raises(tp.InputError, match="series"):
-        tp.PolyMatrix("[[1 + O(x^2), x^5]]", 7)
+    for text in ("[[1 + O(x^2), x^5]]", "{{1 + O[x]^2, x^5}}", "[Mod(1, x^2), x^5; 0, 1]"):
+        with pytest.raises(tp.InputError, match="text:1:.*series"):
+            tp.PolyMatrix(text, 7)
+        with pytest.raises(tp.InputError, match="series"):
+            tp.PolyMatrix.read(io.StringIO(text), 7)
     of_sage = sage.PowerSeriesRing(sage.GF(7), "x")([1, 1], 2)
     for series in (tp.Poly("1 + x", 7, 2), "1 + x + O(x^2)", 1 + x + sympy.O(x**2), of_sage):
         row = [series, "x^5"]

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import builtins
-import re
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
@@ -40,9 +39,8 @@ def _prime(ring: Ring) -> int:
 
 
 def _read(sources: list[tuple[str, bytes | None]], reading: Reading) -> Dense:
-    return _files.noted(_native.read_matrix(sources, None, "whole", reading.checked()))[
-        0
-    ].to_dense()
+    matrix, _ = _files.noted(_native.read_matrix(sources, None, "whole", reading.checked()))
+    return matrix.to_dense()
 
 
 def dense(value: object, prime: int | None) -> Dense:
@@ -53,8 +51,6 @@ def dense(value: object, prime: int | None) -> Dense:
         ring.learn_prime(value.prime)
         return value._rows
     if isinstance(value, str):
-        if re.search(r"\bO\s*\(", value):
-            raise InputError("an entry with O(…) is a series, and a PolyMatrix holds polynomials")
         return _read([_files.text_source(value)], Reading(ring.prime, None))
     array = _arrays.numeric(value, ring)
     if array is not None and array.ndim in (2, 3):
@@ -469,7 +465,8 @@ class Container(Writable, Tabular):
                 f"a PolyMatrix is written as {', '.join(MATRIX_FORMATS)}, not {format!r}"
             )
         if format == "text":
-            return f"# recur: prime = {self.prime}\n{self}\n".encode()
+            shape = f"rows = {self.nrows()}, columns = {self.ncols()}"
+            return f"# recur: prime = {self.prime}, {shape}\n{self}\n".encode()
         given = self._table(Ring())
         precision = max(given.values.width, 1)
         return _native.write(Sparse(self.shape, precision, *places_of(given), given.values), format)

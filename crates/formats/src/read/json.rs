@@ -6,8 +6,18 @@ use crate::error::Result;
 use crate::message::hint::PRECISION;
 use crate::{Entries, ErrorKind, Generators, Terms, Values, limits};
 
-const KEYS: [&str; 9] =
-    ["prime", "precision", "terms", "size", "rows", "columns", "entries", "right", "basis"];
+const KEYS: [&str; 10] = [
+    "prime",
+    "precision",
+    "terms",
+    "size",
+    "rows",
+    "columns",
+    "entries",
+    "right",
+    "solution",
+    "basis",
+];
 
 /// Whether the input starts with a brace and a key, which a list in braces does not.
 pub(super) fn detect(source: &Source) -> bool {
@@ -74,7 +84,7 @@ pub(super) fn matrix(reader: &mut Reader, source: &Source) -> Result<Entries> {
 pub(super) fn right(reader: &Reader, source: &Source) -> Result<Option<Values>> {
     let object = Object::scan(reader, source)?;
     let read = |cursor| object.elements(reader, cursor, object.values(reader)?);
-    object.get("right").map(read).transpose()
+    object.get("right").or_else(|| object.get("solution")).map(read).transpose()
 }
 
 pub(super) fn ideal(reader: &Reader, source: &Source) -> Result<Generators> {

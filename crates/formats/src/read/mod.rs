@@ -43,6 +43,9 @@ pub enum Polynomials {
     WholeOverQ,
     /// They are whole polynomials.
     Whole,
+    /// They are whole polynomials, and a series such as `1 + O(x^2)` is refused, since its precision
+    /// would cut the other entries. A precision that the input states for all of them is taken.
+    WholeOnly,
 }
 
 /// Reads inputs. It holds what the caller knows of them, and notes on how they were read.

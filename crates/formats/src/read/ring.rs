@@ -38,7 +38,7 @@ impl Reader {
             || match self.polynomials {
                 Polynomials::Truncated => false,
                 Polynomials::WholeOverQ => values.prime().is_none(),
-                Polynomials::Whole => true,
+                Polynomials::Whole | Polynomials::WholeOnly => true,
             }
     }
 

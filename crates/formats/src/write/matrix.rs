@@ -13,8 +13,8 @@ use crate::Format;
 /// Writes the matrix with this number of rows and columns, and these entries: row, column (both from
 /// 0) and coefficients. They come in any order, but each place only once.
 ///
-/// All formats but text list the nonzero entries, sorted by row and column. Text has one line for
-/// each row, zeros included. A script defines `M`.
+/// All formats but text list the nonzero entries, sorted by row and column. Text has a comment with
+/// the ring and the shape, and one line for each row, zeros included. A script defines `M`.
 ///
 /// ```
 /// let ring = recur::TruncRing::new(recur::Fp32::new(7)?, 1)?;
@@ -97,7 +97,10 @@ pub fn matrix<F: PrimeField>(
             writeln!(out, "}})")
         }
         Format::Text => {
-            writeln!(out, "# recur: prime = {p}, precision = {d}\n# {rows} by {columns}")?;
+            writeln!(
+                out,
+                "# recur: prime = {p}, precision = {d}, rows = {rows}, columns = {columns}"
+            )?;
             let mut rest = entries.iter().peekable();
             (0..rows).try_for_each(|row| {
                 join(out, 0..columns, b", ", |out, column| {

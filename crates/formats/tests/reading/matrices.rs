@@ -74,12 +74,16 @@ fn one_matrix_as_many_programs_print_it() {
 }
 
 #[test]
-fn a_lone_entry_with_its_place() {
+fn one_or_no_entry_with_its_place() {
     let cases = [
         ("Matrix(2, 2, {(1, 2) = 5})", "0,5;0,0"),
         ("Matrix(2,2,{(1,2)=5})", "0,5;0,0"),
         ("Matrix(1, 3, {(1, 2) = 2 + 3})", "0,5,0"),
         ("matrix(GF(7), 2, 2, {(0, 1): 5})", "0,5;0,0 mod 7"),
+        ("Matrix(2, 2, {})", "0,0;0,0"),
+        ("Matrix(1,2,{ },datatype = anything,shape = [])", "0,0"),
+        ("matrix(GF(7), 1, 2, {\n})", "0,0 mod 7"),
+        ("nmod_mat(2, 2, [], 7)", "!2 by 2, but 0 entries follow"),
     ];
     check(cases, |text| matrix(&mut reader(), text));
 }
@@ -179,6 +183,67 @@ fn what_is_written_reads_back() {
     }
 }
 
+/// Each shape up to 4 by 4, with first rows that also fit a size line or a heading.
+#[test]
+fn text_reads_back_whatever_it_looks_like() {
+    let ring = TruncRing::new(Fp64::new(7).unwrap(), 2).unwrap();
+    let pool = [[0, 0], [1, 0], [2, 0], [3, 0], [0, 1]];
+    for (rows, columns) in (0..25).map(|k| (k / 5, k % 5)) {
+        for choice in 0..5usize.pow(columns.min(3) as u32 + 1) {
+            // The last digit of the choice is for all entries after the first three.
+            let digit = |at: usize| choice / 5usize.pow(at.min(columns).min(3) as u32) % 5;
+            let all = (0..rows * columns).map(|at| (at / columns, at % columns, pool[digit(at)]));
+            let (mut modular, mut rational) = (Vec::new(), Vec::new());
+            let given = all.clone().map(|(i, j, coeffs)| (i, j, ring.elem(coeffs)));
+            write::matrix(&mut modular, Format::Text, &ring, (rows, columns), given).unwrap();
+            let given = all.clone().map(|(i, j, coeffs)| (i, j, exact::Polynomial::new(coeffs)));
+            let over_q = exact::Matrix::new(rows, columns, 2, given).unwrap();
+            write::exact::matrix(&mut rational, Format::Text, &over_q).unwrap();
+
+            let show = |[a, b]: [i32; 2]| if b == 0 { a.to_string() } else { format!("{a} {b}") };
+            let nonzero = all.filter(|entry| entry.2 != [0, 0]);
+            let expected = Vec::from_iter(nonzero.map(|(i, j, coeffs)| ((i, j), show(coeffs))));
+            for text in [modular, rational].map(|out| String::from_utf8(out).unwrap()) {
+                let mut reader = Reader::new();
+                let read = reader.matrix(Input::bytes("f", text.as_str())).expect(&text);
+                assert_eq!((read.rows(), read.cols()), (rows, columns), "{text}");
+                let found = Vec::from_iter(read.places().zip(entries(read.values())));
+                assert_eq!(found, expected, "{text}");
+                assert!(reader.take_notes().is_empty(), "{text}");
+            }
+        }
+    }
+}
+
+#[test]
+fn a_declared_shape_must_fit() {
+    let cases = [
+        ("# recur: rows = 2, columns = 1\n1\n5", "1;5"),
+        ("# recur: rows = 3, columns = 2\n2 2\n1 2\n3 4", "2,2;1,2;3,4"),
+        ("# recur: rows = 1, columns = 2\nvector(GF(7), [1, 2])", "1,2 mod 7"),
+        ("# recur: rows = 2, columns = 2\n1, 2\n", "!1:1: the size is 2 by 2, but 2 entries"),
+        ("# recur: rows = 2, columns = 2\n", "!2 by 2, but 0 entries"),
+        ("# recur: rows = 0, columns = 2\n1, 2", "!0 by 2, but 2 entries"),
+        ("# recur: rows = 2, columns = 3\n1, 2\n3, 4\n5, 6", "!2:1: this row has 2 entries"),
+        ("# recur: rows = 1, columns = 4\nMatrix(2, 2, [1, 2, 3, 4])", "!below is 2 by 2"),
+        ("# recur: rows = 1\n1, 2", "!needs both"),
+        ("# recur: rows = 1, columns = 2\n1, 2\n# recur: rows = 2", "!3:1: this size is 2"),
+        ("# recur: rows = 0, columns = 99999999999", "!limit"),
+    ];
+    check(cases, |text| matrix(&mut reader(), text));
+}
+
+#[test]
+fn a_series_is_refused_where_entries_must_be_whole() {
+    let cases = [
+        ("[[x^3, 1 + O(x^2)]]", "!series"),
+        ("1 2 M\n1 1 x^3\n1 2 O(x^2)\n0 0 0", "!series"),
+        ("[[x^3, 1]]", "0 0 0 1,1"),
+        ("# recur: precision = 2\n[[x, 1]]", "0 1,1"),
+    ];
+    check(cases, |text| matrix(&mut reader().with_polynomials(Polynomials::WholeOnly), text));
+}
+
 #[test]
 fn right_sides() {
     let read = |text: &str| {
@@ -201,7 +266,9 @@ fn right_sides() {
         "1 3 M\n1 3 6\n1 1 1\n1 1 3\n0 0 0",
         "%%MatrixMarket matrix array integer general\n3 1\n4\n0\n6",
         r#"{"right": [[4], [], 6]}"#,
+        r#"{"solution": [[4], [], [6]]}"#,
         r#"{"terms": [4, 0, 6]}"#,
+        "# recur: rows = 3, columns = 1\n4\n0\n6",
     ];
     let others = [
         ("vector(GF(7), [4, 0, -1])", "4;4;0;6"),

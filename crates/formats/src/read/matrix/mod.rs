@@ -19,10 +19,13 @@ type Place = (u32, u32);
 /// The numbers of rows and of columns.
 type Shape = (usize, usize);
 
-/// Whether the input has a Matrix Market banner, or starts with the size line of an SMS file.
+/// Whether the input has a Matrix Market banner, starts with the size line of an SMS file, or declares
+/// a shape.
 pub(super) fn detect(source: &Source) -> bool {
     let letter = data_lines(source).next().and_then(sms::letter);
-    market::banner(source).is_some() || letter == Some("M")
+    market::banner(source).is_some()
+        || letter == Some("M")
+        || text::declared::shape(source).is_some()
 }
 
 /// The matrix whose coefficient of x^k is in source number k.
@@ -79,12 +82,17 @@ fn by_powers(reader: &mut Reader, sources: &[Source]) -> Result<Entries> {
 
 /// Any format but JSON.
 fn one_file(reader: &mut Reader, source: &Source) -> Result<Entries> {
-    use MatrixFormat::{Auto, MatrixMarket, Sms, SparseRows};
+    use MatrixFormat::{Auto, Dense, MatrixMarket, Sms, SparseRows};
     let (format, banner) = (reader.matrix_format, market::banner(source));
     if let Some((at, _)) = banner.filter(|_| !matches!(format, Auto | MatrixMarket)) {
         return Err(
             source.error(at, format!("this is Matrix Market, but {INPUT_FORMAT} is {format}"))
         );
+    }
+    if let Some(sizes) = text::declared::shape(source).filter(|_| banner.is_none())
+        && matches!(format, Auto | Dense)
+    {
+        return as_declared_table(reader, source, sizes);
     }
     let mut lines = data_lines(source).peekable();
     let title = lines.peek().filter(|line| line.is_heading()).map(|line| line.0.at);
@@ -127,6 +135,21 @@ fn as_table(reader: &mut Reader, source: &Source) -> Result<Entries> {
     })
 }
 
+/// Dense rows, of which a comment states the shape, so that none of them is taken for a size line.
+fn as_declared_table(reader: &mut Reader, source: &Source, sizes: [Stated; 2]) -> Result<Entries> {
+    let mut plain = typed::strip(source)?
+        .unwrap_or_else(|| source.rewritten(source.text().into(), source.types.clone()));
+    if plain.types.sizes.is_empty() {
+        plain.types.sizes = sizes.into();
+    }
+    let matrix = table::read(reader, &plain)?;
+    let (rows, columns) = (matrix.rows, matrix.columns);
+    if sizes.map(|size| size.value) != [rows as u64, columns as u64] {
+        return Err(source.error(sizes[0].at, format!("the matrix below is {rows} by {columns}")));
+    }
+    Ok(matrix)
+}
+
 /// A file with the letter S has sparse rows if it can be read so, line by line.
 fn sparse_rows_or_sms<'a>(
     reader: &mut Reader,
@@ -151,13 +174,13 @@ fn sparse_rows_or_sms<'a>(
 
 /// A matrix without entries yet. A comment `recur: prime = P` gives the prime, unless a setting does.
 fn empty(reader: &Reader, source: &Source, shape: Shape) -> Result<Entries> {
-    let declared = text::declared_prime(source).filter(|_| reader.prime.is_none());
+    let declared = text::declared::prime(source).filter(|_| reader.prime.is_none());
     Ok(Entries::new(shape, reader.values(source, declared, None)?))
 }
 
 /// Warns of a file that was written modulo another prime than it is read.
 fn check_declared_prime(reader: &mut Reader, source: &Source) {
-    if let (Some(Stated { value, at }), Some(given)) = (text::declared_prime(source), reader.prime)
+    if let (Some(Stated { value, at }), Some(given)) = (text::declared::prime(source), reader.prime)
         && value != given
     {
         reader.warn(source, at, format!("the prime is {value} here, but {PRIME} is {given}"));

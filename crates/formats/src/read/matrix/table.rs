@@ -16,10 +16,15 @@ pub(super) fn read(reader: &mut Reader, source: &Source) -> Result<Entries> {
         return Ok(matrix);
     }
     let Grid { mut rows, is_bracketed, .. } = Grid::read(reader, source)?;
+    let is_stated = !source.types.sizes.is_empty();
+    if rows.is_empty() {
+        rows.push(Row::new());
+    }
     // FLINT prints `m n`, two spaces and all entries on one line.
     if let [row] = &mut rows[..]
         && let [m, n, next, ..] = &row[..]
         && !is_bracketed
+        && !is_stated
         && reader.matrix_format != MatrixFormat::Dense
         && (n.start - m.end, next.start - n.end) == (1, 2)
     {
@@ -30,12 +35,9 @@ pub(super) fn read(reader: &mut Reader, source: &Source) -> Result<Entries> {
     match reader.matrix_format {
         MatrixFormat::Sized => table.sized(reader),
         MatrixFormat::Triples => table.triples(reader, 0),
-        MatrixFormat::Dense if !is_bracketed && table.has_short_first_row() => table.sized(reader),
-        format
-            if is_bracketed || format == MatrixFormat::Dense || !source.types.sizes.is_empty() =>
-        {
-            table.typed(reader)
-        }
+        _ if is_bracketed || is_stated => table.typed(reader),
+        MatrixFormat::Dense if table.has_short_first_row() => table.sized(reader),
+        MatrixFormat::Dense => table.dense(reader, &rows),
         _ => table.by_looks(reader),
     }
 }
@@ -207,7 +209,7 @@ impl Table<'_> {
         from_cells(reader, self.source, (rows, columns), places, &cells)
     }
 
-    /// Rows, or with the sizes that a type states also one flat list, or entries with their places.
+    /// Rows, or with stated sizes also one flat list, or entries with their places.
     fn typed(&self, reader: &Reader) -> Result<Entries> {
         let (source, cells) = (self.source, &self.rows[0]);
         let stated = |size: &Stated| super::checked_size(source, *size);
@@ -222,7 +224,9 @@ impl Table<'_> {
         let is_placed = |cell: &Span| {
             outside(source.text(), cell.clone()).any(|(_, byte)| b"=:".contains(&byte))
         };
-        if self.rows.len() == 1 && cells.first().is_some_and(is_placed) {
+        let lists_none =
+            || source.text().split_ascii_whitespace().collect::<String>().contains("{}");
+        if self.rows.len() == 1 && cells.first().map_or_else(lists_none, is_placed) {
             let placed = cells.iter().map(|cell| self.placed(cell, stated));
             let (places, cells): (Vec<_>, Vec<_>) = placed.collect::<Result<_>>()?;
             return from_cells(reader, source, stated, places, &cells);

@@ -19,7 +19,7 @@ pub(in crate::read) struct Grid {
 }
 
 impl Grid {
-    /// The rows after any heading. There is at least one.
+    /// The rows after any heading. There is at least one, unless the source states sizes.
     pub(in crate::read) fn read(reader: &mut Reader, source: &Source) -> Result<Self> {
         super::check_cells(reader, source)?;
         let text = source.text();
@@ -30,7 +30,7 @@ impl Grid {
             Some(inside) => Self { is_bracketed: true, ..Self::of_list(text, inside) },
             None => Self::of_lines(text, data),
         };
-        if grid.rows.is_empty() {
+        if grid.rows.is_empty() && source.types.sizes.is_empty() {
             return Err(source.fault("the input has no rows"));
         }
         if !grid.is_bracketed {

@@ -6,6 +6,7 @@
 
 mod arithmetic;
 pub(super) mod brackets;
+pub(super) mod declared;
 mod evaluate;
 mod grid;
 mod heading;
@@ -20,7 +21,7 @@ pub(super) use self::grid::Grid;
 use self::layout::{Layout, Table};
 use self::syntax::Facts;
 use super::cursor::{Span, leading_name};
-use super::{Cursor, Reader, Source, Stated};
+use super::{Cursor, Polynomials, Reader, Source};
 use crate::error::Result;
 use crate::message::hint::{AS_BITS, AS_LIST, AS_SERIES, PRECISION};
 use crate::message::{Hint, Setting};
@@ -38,7 +39,7 @@ pub(super) fn sequence(reader: &mut Reader, source: &Source) -> Result<Terms> {
     }
     let given = reader.variable.clone();
     let mut facts = Facts::new(source, given.as_deref());
-    let components = declarations(source, &mut facts)?;
+    let components = declared::read(source, &mut facts)?.components;
     let variable = given.as_deref().or(components.map(|_| "x"));
     let (data, has_heading) = heading::skip(reader, source, variable);
 
@@ -88,7 +89,7 @@ pub(super) fn sequence(reader: &mut Reader, source: &Source) -> Result<Terms> {
 /// The values of cells whose brackets have been checked.
 pub(super) fn formulas(reader: &Reader, source: &Source, cells: &[Span]) -> Result<Values> {
     let mut facts = Facts::new(source, reader.variable.as_deref());
-    declarations(source, &mut facts)?;
+    declared::read(source, &mut facts)?;
     let values = survey(reader, source, cells, &mut facts)?;
     if let Some((name, at)) =
         facts.variable.filter(|_| reader.variable.is_none() && is_stray_word(&facts))
@@ -106,18 +107,12 @@ pub(super) fn formulas(reader: &Reader, source: &Source, cells: &[Span]) -> Resu
 /// Like [`formulas`], for cells without the variable.
 fn constants(reader: &Reader, source: &Source, cells: &[Span]) -> Result<Values> {
     let mut facts = Facts::new(source, None);
-    declarations(source, &mut facts)?;
+    declared::read(source, &mut facts)?;
     let values = survey(reader, source, cells, &mut facts)?;
     match facts.variable {
         Some((name, at)) => Err(source.error(at, format!("expected a number, found `{name}`"))),
         None => evaluate(reader, source, cells, &mut facts, values),
     }
-}
-
-/// The prime of a comment `recur: prime = P`.
-pub(super) fn declared_prime(source: &Source) -> Option<Stated> {
-    let mut facts = Facts::new(source, None);
-    declarations(source, &mut facts).ok().and(facts.prime)
 }
 
 fn check_cells(reader: &Reader, source: &Source) -> Result<()> {
@@ -145,9 +140,15 @@ fn survey<'a>(
 ) -> Result<Values> {
     let longest = cells.iter().map(Span::len).max().unwrap_or(0);
     limits::check_memory("an entry", &[longest], limits::BYTES_PER_STEP, reader.free_memory)?;
-    let mut program = Vec::new();
+    let (mut program, declared) = (Vec::new(), facts.precision.map(|stated| stated.value));
     for cell in cells {
         syntax::parse(Cursor::new(source, cell.clone()), facts, &mut program)?;
+    }
+    if reader.polynomials == Polynomials::WholeOnly
+        && let Some(series) = facts.precision.filter(|stated| Some(stated.value) != declared)
+    {
+        let message = "this is a series, but the entries must be whole polynomials";
+        return Err(source.error(series.at, message));
     }
     reader.values(source, facts.prime, facts.precision)
 }
@@ -175,28 +176,6 @@ fn check_precision(
         Hint(Setting::Precision, "D")
     );
     Err(source.error(at, message).of_kind(ErrorKind::NoPrecision))
-}
-
-/// Learns what types and the comments `recur: prime = P, precision = D, components = N` state, and
-/// returns N.
-fn declarations(source: &Source, facts: &mut Facts<'_>) -> Result<Option<usize>> {
-    source.types.primes.iter().try_for_each(|&prime| facts.learn_prime(prime))?;
-    let mut components = None;
-    let settings = source.directives("recur:").filter(|(_, text)| text.contains('='));
-    for (at, setting) in settings.flat_map(|(at, text)| text.split(',').map(move |s| (at, s))) {
-        let (key, value) = setting.split_once('=').unwrap_or_default();
-        match (key.trim(), value.trim().parse()) {
-            ("prime", Ok(0)) => {}
-            ("prime", Ok(value)) => facts.learn_prime(Stated { value, at })?,
-            ("precision", Ok(value)) => facts.learn_precision(Stated { value, at }),
-            ("components", Ok(value @ 1..)) => components = usize::try_from(value).ok(),
-            _ => {
-                let expected = "expected prime = P, precision = D or components = N";
-                return Err(source.error(at, format!("{expected}, found {:?}", setting.trim())));
-            }
-        }
-    }
-    Ok(components)
 }
 
 /// Refuses a variable that may as well be a stray word, or the name of the column.

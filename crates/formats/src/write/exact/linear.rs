@@ -169,7 +169,8 @@ fn write_matrix(out: &mut Out<'_>, style: Style, matrix: &Matrix) -> io::Result<
             return writeln!(out, "}}");
         }
         Format::Text => {
-            writeln!(out, "# recur: precision = {}\n# {rows} by {columns}", matrix.precision())?;
+            let d = matrix.precision();
+            writeln!(out, "# recur: precision = {d}, rows = {rows}, columns = {columns}")?;
             let mut rest = matrix.entries().peekable();
             for place in (0..rows).flat_map(|row| (0..columns).map(move |column| (row, column))) {
                 match rest.next_if(|entry| (entry.0, entry.1) == place) {
