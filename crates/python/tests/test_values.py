@@ -222,7 +222,8 @@ def test_what_is_no_polynomial_is_refused(sage: Any) -> None:
         ([[1]], "expected a number"),
         (["x"], "expected a number"),
         ("1, 2", "comma"),
-        ("sqrt(2)", "no number"),
+        ("sqrt(2)", "no function"),
+        ("alpha", "no number"),
         ("x + y", "one variable"),
         (x * y, "one variable"),
         (sympy.sqrt(2) * x, "no polynomial"),
@@ -310,3 +311,33 @@ def test_blocks_are_assigned_and_joined_as_in_sagemath(sage: Any) -> None:
     a = tp.PolyMatrix([["x", 1], [0, "x"]], 7)
     above, below = a.solve_fraction([1, 2], row_wise=False)
     assert a * above == [below, 2 * below]
+
+
+def test_a_short_float_of_sympy_may_have_been_rounded() -> None:
+    rounded = sympy.N(123456789, 5)
+    for value in (rounded, rounded * x + 1, rounded / (1 - x), sympy.Poly(rounded * x, x)):
+        with pytest.raises(tp.InputError, match="rounded"):
+            tp.Poly(value, precision=2)
+    assert tp.Poly(sympy.N(12, 5) / (1 - x), precision=2).tolist() == [12, 12]
+
+
+@pytest.mark.parametrize("prime", [None, 2**64 - 59])
+@pytest.mark.parametrize("number", [2**31 - 1, 2**31, 2**63])
+def test_large_constants_go_to_sage(sage: Any, prime: int | None, number: int) -> None:
+    assert [int(c) for c in tp.Poly(number, prime)._sage_().list()] == [number]
+    assert int(tp.BiPoly(number, prime)._sage_().constant_coefficient()) == number
+
+
+@pytest.mark.parametrize("prime", [None, 7])
+def test_an_ideal_comes_back_from_sage(sage: Any, prime: int | None) -> None:
+    ideal = tp.Ideal(["y^2 - 1", "x*y - x"], prime, 2)
+    assert tp.Ideal(ideal._sage_(), prime, 2) == ideal
+
+
+def test_a_polynomial_in_x_is_not_taken_for_a_recurrence() -> None:
+    terms = [0, 1, 1, 2, 3, 5, 8, 13]
+    found, ideal = tp.berlekamp_massey(terms, 9001), tp.annihilator(terms, 9001)
+    for call in (lambda: found in ideal, lambda: tp.Ideal([found], 9001, 1)):
+        with pytest.raises(tp.InputError, match="BiPoly"):
+            call()
+    assert tp.BiPoly(found.tolist(), 9001) in ideal

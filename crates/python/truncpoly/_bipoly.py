@@ -17,6 +17,11 @@ from ._settings import checked_precision, integer
 
 def coefficients(value: object, ring: Ring) -> Polys:
     """The coefficients of y^0, y^1, ... in a `BiPoly` or in what makes one."""
+    is_whole = isinstance(value, Poly) and value.precision is None and value.degree() > 0
+    if is_whole and ring.precision == 1:
+        raise InputError(
+            "a Poly is in x, which is 0 at precision 1; BiPoly(f.tolist()) has its coefficients in y"
+        )
     if not isinstance(value, BiPoly):
         return in_y(value, ring)
     ring.learn_precision(value.precision)

@@ -111,7 +111,10 @@ def sage_ring(prime: int | None, *names: str) -> Any:
 
 
 def _sage_number(number: Number, rationals: Any) -> Any:
-    return number if isinstance(number, int) else rationals(number.numerator) / number.denominator
+    # SageMath's polynomials over Q take a lone int only if it has 32 bits.
+    if isinstance(number, int) and abs(number) < 2**31:
+        return number
+    return rationals(number.numerator) / number.denominator
 
 
 def sage_entries(polys: Polys, as_numbers: bool) -> tuple[Any, list[Any]]:

@@ -131,6 +131,10 @@ def _sympy_domain(domain: Any, ring: Ring) -> None:
         ring.learn_prime(domain.mod)
 
 
+def _sympy_float(value: Any) -> int:
+    return whole(value, 2 ** min(53, int(value._prec)))
+
+
 def _sympy(value: Any, ring: Ring) -> Number | Dense | Terms | str:
     sympy = sys.modules["sympy"]
     if _is(value, "sympy.polys.domains.modularinteger", "ModularInteger"):
@@ -151,7 +155,7 @@ def _sympy(value: Any, ring: Ring) -> Number | Dense | Terms | str:
     if value.is_Rational:
         return fraction(value.p, value.q)
     if value.is_Float:
-        return whole(value)
+        return _sympy_float(value)
     symbols = sorted(value.free_symbols, key=str)
     for first, second in pairwise(map(str, symbols)):
         if first == second:
@@ -162,9 +166,11 @@ def _sympy(value: Any, ring: Ring) -> Number | Dense | Terms | str:
         ring.learn_variable(str(order.variables[0]))
         ring.learn_precision(value.getn())
         return _sympy(value.removeO(), ring)
-    if symbols and value.is_polynomial(*symbols):
+    if symbols and value.is_rational_function(*symbols):
         # Next to a float, SymPy would round the other coefficients.
-        value = value.xreplace({f: sympy.Integer(whole(f)) for f in value.atoms(sympy.Float)})
+        floats = value.atoms(sympy.Float)
+        value = value.xreplace({f: sympy.Integer(_sympy_float(f)) for f in floats})
+    if symbols and value.is_polynomial(*symbols):
         return Terms(tuple(map(str, symbols)), dict(sympy.Poly(value, *symbols).terms()))
     if symbols and value.is_rational_function(*symbols):
         return str(value)
@@ -197,6 +203,11 @@ def _flint(value: Any, ring: Ring) -> Number | Dense | Terms | str:
     if number is None:
         raise wrong_type("a number or a polynomial", value)
     return number
+
+
+def generators(value: Any) -> Any:
+    """The generators of an ideal of SageMath, and any other value as it is."""
+    return list(value.gens()) if _is(value, "sage.rings.ideal", "Ideal_generic") else value
 
 
 def vector(value: Any, ring: Ring) -> list[Any] | None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from itertools import accumulate, pairwise
 from typing import Any
 
-from . import _export, _files, _native
+from . import _export, _files, _foreign, _native
 from ._base import State, Writable, keywords, packed, shown_indices, unpacked
 from ._bipoly import BiPoly, coefficients
 from ._entries import in_ring, items
@@ -24,6 +24,7 @@ def _made(generators: list[Polys], ring: Ring, progress: Progress = None) -> _na
     if ring.precision is None and any(poly.width > 1 for poly in generators):
         raise InputError("x occurs, but nothing gives the precision; give precision=")
     polys = [BiPoly._of(in_ring(poly, ring), None)._polys for poly in generators]
+    polys = [poly for poly in polys if len(poly)]
     return _native.Ideal(polys, ring.prime, ring.precision or 1, settings(progress))
 
 
@@ -60,7 +61,8 @@ class Ideal(Writable):
             ring.learn_prime(generators.prime)
             ring.learn_precision(generators.precision)
             generators = generators.basis
-        polys = [coefficients(g, ring) for g in items(generators, ring, "a list of generators")]
+        given = items(_foreign.generators(generators), ring, "a list of generators")
+        polys = [coefficients(g, ring) for g in given]
         self._ideal = _made(polys, ring, progress)
 
     @staticmethod
