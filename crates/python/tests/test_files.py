@@ -110,6 +110,14 @@ def test_every_shape_reads_back(format: str, shape: tuple[int, int]) -> None:
         assert type(matrix).read(io.StringIO(matrix.to_text(format))) == matrix
 
 
+@pytest.mark.parametrize("prime", [None, 7])
+def test_a_format_keeps_the_ring_or_refuses(prime: int | None) -> None:
+    matrix = tp.SparseMatrix([[1, 2], [0, 3]], prime, 3)
+    with pytest.raises(tp.InputError, match="cannot hold"):
+        matrix.to_text("matrix-market")
+    assert tp.SparseMatrix(matrix.to_text("sage")) == matrix
+
+
 def test_powers_and_right_hand_sides() -> None:
     Path("a0.sms").write_text("2 2 M\n1 1 1\n2 2 2\n0 0 0")
     Path("a1.sms").write_text("2 2 M\n1 1 1\n2 2 1\n0 0 0")

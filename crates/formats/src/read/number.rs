@@ -179,7 +179,7 @@ impl<'a> Cursor<'a> {
 
     fn unusual_natural(&mut self, digits: usize, what: &str) -> Result<Number<'a>> {
         let (at, rest) = (self.at, self.rest());
-        let Some(decimal) = Decimal::scan(rest, false) else {
+        let Some(decimal) = Decimal::scan(rest, self.source.short_exponents) else {
             if digits == 0 {
                 return Err(self.expected(what));
             }

@@ -27,6 +27,8 @@ pub(super) struct Source {
     directives: Vec<(usize, String)>,
     /// Whether 0.3 is 3/10.
     pub(super) exact_decimals: bool,
+    /// Whether 2e+1 is twenty, and no polynomial in e.
+    pub(super) short_exponents: bool,
     /// The comments that hold the terms of an OEIS entry.
     pub(super) entry: oeis::Entry,
     /// What the types said that were taken out of the text.
@@ -41,6 +43,7 @@ impl Source {
             joins: Vec::new(),
             directives: Vec::new(),
             exact_decimals: reader.exact_decimals,
+            short_exponents: reader.exact_decimals && reader.variable.as_deref() != Some("e"),
             entry: oeis::Entry::default(),
             types: Types::default(),
         };

@@ -4,7 +4,7 @@
 //! plain lists at the same places.
 
 use super::cursor::{Span, leading_name, lines, trim};
-use super::text::brackets::{closer, is_numbers, list, outside, split};
+use super::text::brackets::{closer, list, outside, split};
 use super::{Cursor, Source, Stated};
 use crate::error::Result;
 
@@ -33,6 +33,10 @@ pub(super) struct Types {
     pub(super) sizes: Vec<Stated>,
     /// Whether line ends mean nothing, as in what R prints for a vector.
     pub(super) is_wrapped: bool,
+    /// Whether labels or bars mark the rows of a matrix, so that none is a size line.
+    pub(super) has_rows: bool,
+    /// Whether the type that gives the sizes is that of a matrix.
+    pub(super) is_matrix: bool,
 }
 
 /// The source without its types, if it has any.
@@ -40,7 +44,7 @@ pub(super) fn strip(source: &Source) -> Result<Option<Source>> {
     let bytes = source.text().as_bytes().to_vec();
     let mut stripper =
         Stripper { source, text: source.text(), bytes, types: Types::default(), sized: 0 };
-    stripper.margins();
+    stripper.margins()?;
     stripper.names()?;
     let Stripper { bytes, mut types, sized, .. } = stripper;
     if sized > 1 {
@@ -72,8 +76,8 @@ impl Stripper<'_> {
     }
 
     /// What stands on lines of its own, or at their ends.
-    fn margins(&mut self) {
-        let text = self.text;
+    fn margins(&mut self) -> Result<()> {
+        let (text, mut last_row) = (self.text, 0);
         for span in lines(text, 0..text.len()) {
             let line = &text[span.clone()];
             if let Some(sizes) = self.julia_header(span.clone()) {
@@ -86,28 +90,29 @@ impl Stripper<'_> {
                 self.blank(span);
             } else if let Some((label, _)) =
                 line.strip_prefix('[').and_then(|rest| rest.split_once("] "))
-                && label.trim_end_matches(',').parse::<u32>().is_ok()
+                && let Ok(number) = label.trim_end_matches(',').parse::<u32>()
                 && !line.ends_with([']', ','])
             {
                 // R's `[1]` and `[1,]`.
-                self.types.is_wrapped = !label.ends_with(',');
+                self.types.has_rows = label.ends_with(',');
+                self.types.is_wrapped = !self.types.has_rows;
+                if self.types.has_rows && std::mem::replace(&mut last_row, number) >= number {
+                    let message = "the rows start again here; print the matrix on wider lines";
+                    return Err(self.source.error(span.start, message));
+                }
                 self.blank(span.start..span.start + label.len() + 2);
             } else if let Some(inside) = line
                 .strip_prefix(['|', '⎡', '⎢', '⎣'])
                 .and_then(|rest| rest.strip_suffix(['|', '⎤', '⎥', '⎦']))
             {
                 // The sides of a matrix in Macaulay2 and SymPy.
+                self.types.has_rows = true;
                 let start = span.start + line.chars().next().map_or(0, char::len_utf8);
                 self.blank(span.start..start);
                 self.blank(start + inside.len()..span.end);
-            } else if line.starts_with('(')
-                && line.ends_with(')')
-                && is_numbers(&line[1..line.len() - 1])
-            {
-                // Magma's vector (1 2 3).
-                (self.bytes[span.start], self.bytes[span.end - 1]) = (b'[', b']');
             }
         }
+        Ok(())
     }
 
     /// The sizes in `5-element Vector{Int64}:` or `2×3 Matrix{BigInt}:`.
@@ -221,6 +226,7 @@ impl Stripper<'_> {
             lists.extend(arguments.last().filter(|&last| list(text, last.clone()).is_some()));
         }
         let data = match lists[..] {
+            [] if is_in("matrix", name) => return self.zero_matrix(group).map(|()| true),
             [] => return Ok(false),
             [list] => list.clone(),
             // Maxima's matrix([1, 2], [3, 4]).
@@ -255,10 +261,24 @@ impl Stripper<'_> {
                 return Err(cursor.expected("a ring, a size or a list"));
             }
         }
+        self.types.is_matrix |= !sizes.is_empty() && name.to_ascii_lowercase().contains("mat");
         self.learn_sizes(sizes);
         self.blank(group.start..data.start);
         self.blank(data.end..group.end);
         Ok(true)
+    }
+
+    /// The arguments of `matrix(2, 3)`, which become an empty set of placed entries.
+    fn zero_matrix(&mut self, group: Span) -> Result<()> {
+        let cursor = &mut Cursor::new(self.source, group.start + 1..group.end - 1);
+        let rows = cursor.count("a list of the entries")?;
+        cursor.expect(b',', "`,` and a list of the entries")?;
+        let columns = cursor.count("a list of the entries")?;
+        cursor.expect_end("only the two sizes, or else a list of the entries")?;
+        self.learn_sizes(vec![rows, columns]);
+        self.blank(group.clone());
+        (self.bytes[group.start], self.bytes[group.end - 1]) = (b'{', b'}');
+        Ok(())
     }
 
     fn keyword(&mut self, key: Span, value: Span) -> Result<()> {
@@ -283,22 +303,26 @@ impl Stripper<'_> {
 
     /// Learns the prime of a ring such as `GF(5)` or `PolynomialRing(GF(5))`, if it has one.
     fn ring(&mut self, span: Span) -> Result<()> {
-        let text = self.text;
-        for (at, _) in text[span.clone()].match_indices('(') {
-            let (before, open) = (&text[span.start..span.start + at], span.start + at);
-            let name = before.rsplit(|c: char| !c.is_ascii_alphanumeric() && c != '_').next();
-            if name.is_some_and(|name| is_in(RESIDUE_RINGS, name)) {
-                let close = closer(text, open).unwrap_or(span.end);
-                let mut cursor = Cursor::new(self.source, open + 1..close);
-                // Magma's Integers() has no modulus, and that of GF(p) is not in the text.
-                if cursor.peek().is_some_and(|byte| byte.is_ascii_digit()) {
-                    self.types.primes.push(order(cursor)?);
-                }
-                break;
-            }
-        }
+        self.types.primes.extend(modulus(self.source, span)?);
         Ok(())
     }
+}
+
+/// The modulus in the first ring of residues that a stretch of text names, if it is written out.
+pub(super) fn modulus(source: &Source, span: Span) -> Result<Option<Stated>> {
+    let text = source.text();
+    for (at, _) in text[span.clone()].match_indices('(') {
+        let (before, open) = (&text[span.start..span.start + at], span.start + at);
+        let name = before.rsplit(|c: char| !c.is_ascii_alphanumeric() && c != '_').next();
+        if name.is_some_and(|name| is_in(RESIDUE_RINGS, name)) {
+            let close = closer(text, open).unwrap_or(span.end);
+            let mut cursor = Cursor::new(source, open + 1..close);
+            // Magma's Integers() has no modulus, and that of GF(p) is not in the text.
+            let is_number = cursor.peek().is_some_and(|byte| byte.is_ascii_digit());
+            return is_number.then(|| order(cursor)).transpose();
+        }
+    }
+    Ok(None)
 }
 
 /// Reads the whole order of a field: `5`, `2^61 - 1`, or for one that is refused `2^8` or `2, 8`.

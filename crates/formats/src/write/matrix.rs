@@ -91,8 +91,10 @@ pub fn matrix<F: PrimeField>(
             listed(out, 1, ["M[", ", ", "] = ", ";\n"])
         }
         Format::Sage => {
+            // The reader passes over the code between the marks.
+            writeln!(out, "# recur: prime = {p}, precision = {d}\n# recur script")?;
             define_quotient_ring(out, format, ring)?;
-            writeln!(out, "M = matrix(A, {rows}, {columns}, {{")?;
+            writeln!(out, "# recur begin\nM = matrix(A, {rows}, {columns}, {{")?;
             listed(out, 0, ["  (", ", ", "): ", ",\n"])?;
             writeln!(out, "}})")
         }

@@ -1,6 +1,6 @@
 //! Sequences with types around them, OEIS entries, bits, series and triangles.
 
-use crate::common::{check, sequence};
+use crate::common::{check, matrix, sequence};
 use formats::{Polynomials, Reader, SequenceFormat};
 
 fn reader(format: SequenceFormat) -> Reader {
@@ -57,6 +57,11 @@ fn lists_with_types() {
         ("[array([1, 2]), array([3, 4], dtype=int8)]", "1,2;3,4"),
         ("array([[1, 2],\n       [3, 4]], dtype=object)", "1,2;3,4"),
         ("Example 2, part 1\nBigInt[1, 2, 3]", "!1:1: this line does not fit the data"),
+        ("[( 1 -1), (-2 -3), (4 9)]", "1,-1;-2,-3;4,9"),
+        ("[\n    ( 1 -1),\n    (-2 -3)\n]", "1,-1;-2,-3"),
+        ("(5 -1)\n(2 -3)", "5,-1;2,-3"),
+        ("(-1 -2 -4)", "-1;-2;-4"),
+        ("[(1 - 2), (3-5)]", "-1;-2"),
         ("GF([1, 2], order=2^3)", "!8 is not a prime"),
         ("[GF(2, 8) | 1, 0]", "!256 is not a prime"),
         ("array([1, 2, ..., 9], shape=(2000,))", "!1:14: entries are left out"),
@@ -67,6 +72,36 @@ fn lists_with_types() {
     let cases = cases.chain(residues.map(|text| (text, "4;6;3 mod 7"))).chain(others);
     check(cases, |text| sequence(&mut reader(SequenceFormat::Auto), text));
     assert!(sequence(&mut Reader::new().with_prime(5), residues[0]).contains("the prime is 7"));
+}
+
+#[test]
+fn what_only_parses_as_a_polynomial_is_refused() {
+    let cases = [
+        ("[log(2), log(4)]", "!1:2: `log(…)` is no function"),
+        ("[1, S(1)/2]", "!1:5: `S(…)` is no function"),
+        ("c(1L, -2L)", "!1:4: `L` seems to be the type"),
+        ("[1u64, 2u64]", "!`u64` seems to be the type"),
+        ("[1.0e+1, 1e-1, 1e-2]", "!1:11: this `e` may be the variable"),
+        ("[x(2), 1]", "0 2;1"),
+        ("[t(1 + t), 1]", "0 1 1;1"),
+        ("[1 + 2L, 3L]", "1 2;0 3"),
+        ("[2e+1, e^2]", "1 2;0 0 1"),
+        ("[2t+1, 3t-1]", "1 2;-1 3"),
+    ];
+    let auto = || reader(SequenceFormat::Auto);
+    check(cases, |text| sequence(&mut auto(), text));
+    let exact =
+        [("[1e-1, 1e+2, 1e-10]", "1/10;100;1/10000000000"), ("[e, 2e+1]", "!1:6: this may")];
+    check(exact, |text| sequence(&mut auto().with_exact_decimals(true), text));
+    let mut named = auto().with_exact_decimals(true).with_variable("e");
+    assert_eq!(sequence(&mut named, "[2e+1, e(3)]"), "1 2;0 3");
+
+    let mut truncated = auto().with_precision(2);
+    assert_eq!(sequence(&mut truncated, "[2e+1, 3e-1]"), "1 2;-1 3");
+    assert!(matches!(&truncated.take_notes()[..], [note] if note.is_warning()));
+    let entries = [("[[sqrt(2), 0], [0, sqrt(3)]]", "!no function"), ("[[1e-3]]", "!may be the")];
+    check(entries, |text| matrix(&mut truncated, text));
+    assert!(truncated.formulas("f", ["1e-3"]).is_err());
 }
 
 #[test]

@@ -89,6 +89,37 @@ fn one_or_no_entry_with_its_place() {
 }
 
 #[test]
+fn marks_and_types_give_the_shape() {
+    let cases = [
+        ("     [,1] [,2]\n[1,] 2 2\n[2,] 1 0\n[3,] 2 0", "2,2;1,0;2,0"),
+        ("     [,1]\n[1,] 1\n[2,] 2", "1;2"),
+        ("     [,1] [,2]\n[1,] 0 3", "0,3"),
+        ("     [,1]\n[1,] 1\n[2,] 2\n     [,2]\n[1,] 3\n[2,] 4", "!5:1: the rows start again"),
+        ("| 2 2 |\n| 1 0 |\n| 2 0 |", "2,2;1,0;2,0"),
+        ("⎡1⎤\n⎢ ⎥\n⎣2⎦", "1;2"),
+        ("(2 2)\n(1 -1)\n(2 0)", "2,2;1,-1;2,0"),
+        ("2 1  3 4", "3;4"),
+        ("3 1  2 2 1", "2;2;1"),
+        ("2 2  1 2 3", "!2 by 2, but 3 entries"),
+        ("[1, 2]~", "1;2"),
+        ("Mat([1, 2]~)", "1;2"),
+        ("[1, 2; 3, 4]~", "1,3;2,4"),
+        ("Mat([[1, 2]~, [3, 4]~])", "1,3;2,4"),
+        ("[[1, 2], [3, 4]]~", "1,2;3,4"),
+        ("Mat(5)", "5"),
+        ("Matrix(2, 3)", "0,0,0;0,0,0"),
+        ("matrix(0,2)", ""),
+        ("Matrix(2, 2, 5)", "!1:12: expected only the two sizes"),
+        ("matrix(QQ, 2, [1, 2, 3, 4])", "1,2;3,4"),
+        ("matrix(QQ, 2, [[1], [2]])", "1;2"),
+        ("matrix(QQ, 2, [1, 2])", "!1:12: programs differ"),
+        ("Matrix(3, [[1, 2], [3, 4]])", "!programs differ"),
+        ("Vector(2, [1, 2])", "1,2"),
+    ];
+    check(cases, |text| matrix(&mut reader(), text));
+}
+
+#[test]
 fn bare_tables_have_one_reading_or_are_refused() {
     let cases = [
         ("1 2\n3 4", "1,2;3,4"),
@@ -153,8 +184,9 @@ fn reals_are_taken_only_if_they_are_exact() {
 
 #[test]
 fn guesses_and_damage_are_noted() {
-    for (text, is_warning) in [("1 1 M\n1 1 4", true), ("1 1 S\n1 0 4", false), ("1 2\n3 4", false)]
-    {
+    let warned = ["1 1 M\n1 1 4", "F = GF(7)\nM = matrix(F, [[1]])"].map(|text| (text, true));
+    let noted = ["1 1 S\n1 0 4", "1 2\n3 4", "2 1  3 4", "# recur: prime = 7\nF = GF(7)\n[[1]]"];
+    for (text, is_warning) in warned.into_iter().chain(noted.map(|text| (text, false))) {
         let mut reader = reader();
         matrix(&mut reader, text);
         assert!(matches!(&reader.take_notes()[..], [note] if note.is_warning() == is_warning));
@@ -169,7 +201,8 @@ fn what_is_written_reads_back() {
         let given = given.map(|(row, column, coeffs)| (row, column, ring.elem(coeffs)));
         let [first, last] = if precision == 1 { ["", ""] } else { [" 7", " 0 5"] };
         let expected = format!("1{first},0,0;0,0,{}{last} mod {prime}", prime - 1);
-        for format in [Format::Json, Format::Text, Format::Sms, Format::MatrixMarket] {
+        for format in [Format::Json, Format::Text, Format::Sms, Format::MatrixMarket, Format::Sage]
+        {
             let mut out = Vec::new();
             let outcome = write::matrix(&mut out, format, &ring, (2, 3), given.clone());
             if format == Format::MatrixMarket && precision > 1 {
@@ -260,6 +293,7 @@ fn right_sides() {
         "[4, 0, 6]",
         "4\n0\n6",
         "4 0 6",
+        "(4 -0 6)",
         "[[4, 0, 6]]",
         "[4]\n[0]\n[6]",
         "3 1\n4\n0\n6",

@@ -15,21 +15,25 @@ pub(super) fn read(reader: &mut Reader, source: &Source) -> Result<Entries> {
     if let Some(matrix) = singular::read(reader, source)? {
         return Ok(matrix);
     }
-    let Grid { mut rows, is_bracketed, .. } = Grid::read(reader, source)?;
+    let Grid { mut rows, is_bracketed, has_columns, .. } = Grid::read(reader, source)?;
     let is_stated = !source.types.sizes.is_empty();
     if rows.is_empty() {
         rows.push(Row::new());
     }
+    if has_columns && rows.iter().all(|row| row.len() == rows[0].len() && !row.is_empty()) {
+        let column = |at: usize| rows.iter().map(|row| row[at].clone()).collect();
+        rows = (0..rows[0].len()).map(column).collect();
+    }
     // FLINT prints `m n`, two spaces and all entries on one line.
+    let mut is_flint = false;
     if let [row] = &mut rows[..]
         && let [m, n, next, ..] = &row[..]
-        && !is_bracketed
-        && !is_stated
-        && reader.matrix_format != MatrixFormat::Dense
-        && (n.start - m.end, next.start - n.end) == (1, 2)
+        && !(is_bracketed || is_stated || reader.matrix_format == MatrixFormat::Dense)
+        && (&source.text()[m.end..n.start], &source.text()[n.end..next.start]) == (" ", "  ")
     {
         let entries = row.split_off(2);
         rows.push(entries);
+        is_flint = true;
     }
     let table = Table { source, rows: &rows, at: rows[0].first().map_or(0, |cell| cell.start) };
     match reader.matrix_format {
@@ -38,6 +42,12 @@ pub(super) fn read(reader: &mut Reader, source: &Source) -> Result<Entries> {
         _ if is_bracketed || is_stated => table.typed(reader),
         MatrixFormat::Dense if table.has_short_first_row() => table.sized(reader),
         MatrixFormat::Dense => table.dense(reader, &rows),
+        _ if is_flint => {
+            let message =
+                format!("read as a size and the entries; give {AS_DENSE} if it is one row");
+            reader.note(source, table.at, message);
+            table.sized(reader)
+        }
         _ => table.by_looks(reader),
     }
 }
@@ -217,6 +227,10 @@ impl Table<'_> {
             [rows, columns] => (stated(rows)?, stated(columns)?),
             [size] if self.rows.len() == 1 && cells.len() != stated(size)? => {
                 (stated(size)?, stated(size)?)
+            }
+            [size] if source.types.is_matrix && stated(size)? != self.rows.len() => {
+                let message = "programs differ on what this one size means; give rows and columns";
+                return Err(source.error(size.at, message));
             }
             _ => return self.dense(reader, self.rows),
         };

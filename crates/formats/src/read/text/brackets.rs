@@ -61,7 +61,8 @@ pub(in crate::read) fn split(text: &str, span: Span, separator: u8) -> impl Iter
     })
 }
 
-/// The inside of a span that is one list: in `[]` or `{}`, or in `()` with a comma.
+/// The inside of a span that is one list: in `[]` or `{}`, or in `()` with a comma or only
+/// numbers, as in Magma's vector `(1 -1)`.
 pub(in crate::read) fn list(text: &str, span: Span) -> Option<Span> {
     // PARI/GP marks a column with a tilde.
     let cell = text[span.clone()].trim_end_matches('~');
@@ -79,7 +80,8 @@ pub(in crate::read) fn list(text: &str, span: Span) -> Option<Span> {
     if wrapper.is_some() {
         return list(text, inner.clone()).or(Some(inner));
     }
-    (!cell.starts_with('(') || has_outside(text, &inner, b',')).then_some(inner)
+    let is_list = !cell.starts_with('(') || has_outside(text, &inner, b',');
+    (is_list || is_numbers(&text[inner.clone()])).then_some(inner)
 }
 
 /// The span without the quotes around it.

@@ -16,6 +16,8 @@ pub(in crate::read) struct Grid {
     pub(in crate::read) is_bracketed: bool,
     /// Whether all rows but the last end with a comma.
     pub(in crate::read) is_open: bool,
+    /// Whether the rows stand for the columns of a matrix.
+    pub(in crate::read) has_columns: bool,
 }
 
 impl Grid {
@@ -28,8 +30,10 @@ impl Grid {
         brackets::check(source, data.clone())?;
         let mut grid = match list(text, data.clone()) {
             Some(inside) => Self { is_bracketed: true, ..Self::of_list(text, inside) },
-            None => Self::of_lines(text, data),
+            None => Self::of_lines(text, data.clone()),
         };
+        grid.is_bracketed |= source.types.has_rows;
+        grid.has_columns = has_columns(text, data);
         if grid.rows.is_empty() && source.types.sizes.is_empty() {
             return Err(source.fault("the input has no rows"));
         }
@@ -62,7 +66,7 @@ impl Grid {
             _ if has_commas => vec![items],
             _ => return Self::of_lines(text, inside),
         };
-        Self { rows, is_bracketed: true, is_open: false }
+        Self { rows, is_bracketed: true, is_open: false, has_columns: false }
     }
 
     fn of_lines(text: &str, data: Span) -> Self {
@@ -83,7 +87,7 @@ impl Grid {
             let is_spaced = lists.iter().skip(1).step_by(2).all(Span::is_empty);
             let lists = lists.into_iter().step_by(if is_spaced { 2 } else { 1 });
             let rows = lists.map(|row| bracketed_row(text, row, false)).collect();
-            return Self { rows, is_bracketed: true, is_open: false };
+            return Self { rows, is_bracketed: true, is_open: false, has_columns: false };
         }
         let is_open = lines.iter().rev().skip(1).all(|line| text[line.clone()].ends_with(','));
         let mut separator = separator(text, &lines);
@@ -107,8 +111,25 @@ impl Grid {
             };
             cells(text, line.start..end, separator)
         };
-        Self { rows: lines.iter().cloned().map(row).collect(), is_bracketed: false, is_open }
+        Self {
+            rows: lines.iter().cloned().map(row).collect(),
+            is_bracketed: false,
+            is_open,
+            has_columns: false,
+        }
     }
+}
+
+/// PARI/GP transposes by a tilde, as in `[1, 2]~` and `[1, 2; 3, 4]~`. In a list of lists only the inner
+/// ones count.
+fn has_columns(text: &str, data: Span) -> bool {
+    let Some(inside) = text[data.clone()].contains('~').then(|| list(text, data.clone())).flatten()
+    else {
+        return false;
+    };
+    let first = split(text, inside, b',').next().filter(|item| list(text, item.clone()).is_some());
+    // The tilde of `Mat([1, 2]~)` is inside the last bracket.
+    text[first.unwrap_or(data)].trim_end_matches(')').ends_with('~')
 }
 
 /// Where commas separate the rows, `2 x` is a product.

@@ -4,9 +4,11 @@
 //! like a term, and the user is told.
 
 use super::brackets::{is_wrapper, split, unquote};
+use super::declared;
 use super::syntax::{is_function, is_no_value, is_superscript, number_type};
+use crate::message::hint::PRIME;
 use crate::read::cursor::{Span, leading_name, lines, trim};
-use crate::read::{Reader, Source};
+use crate::read::{Reader, Source, Stated, typed};
 
 pub(super) const MOST_LINES: usize = 20;
 
@@ -27,7 +29,7 @@ pub(super) fn skip(reader: &mut Reader, source: &Source, variable: Option<&str>)
             if !is_heading(text, line.clone(), variable.or(used_below)) {
                 break;
             }
-            reader.note(source, line.start, "this line is taken for a heading, not a term");
+            announce(reader, source, line.clone());
             found = true;
         }
         start = line.end;
@@ -37,6 +39,18 @@ pub(super) fn skip(reader: &mut Reader, source: &Source, variable: Option<&str>)
     // Where semicolons end all lines, the last is no end of a statement.
     let len = if text[data.clone()].contains(";\n") { data.len() } else { len };
     (trim(text, data.start..data.start + len), found)
+}
+
+/// Says that a line is left out, with a warning if it names a field that is not the one in use.
+fn announce(reader: &mut Reader, source: &Source, line: Span) {
+    let text = "this line is taken for a heading, not a term";
+    let prime = || reader.prime.or(declared::prime(source).map(|prime| prime.value));
+    match typed::modulus(source, line.clone()) {
+        Ok(Some(Stated { value, at })) if prime() != Some(value) => {
+            reader.warn(source, at, format!("{text}; only {PRIME} would make {value} the prime"));
+        }
+        _ => reader.note(source, line.start, text),
+    }
 }
 
 /// Drops the last column of a table with a heading, if it holds only remarks, and tells if it did.

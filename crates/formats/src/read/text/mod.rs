@@ -15,15 +15,17 @@ mod rational;
 mod regrouped;
 mod single;
 mod syntax;
+mod variable;
 
 use self::evaluate::evaluate;
 pub(super) use self::grid::Grid;
 use self::layout::{Layout, Table};
 use self::syntax::Facts;
-use super::cursor::{Span, leading_name};
+use self::variable::{Doubt, is_stray_word};
+use super::cursor::Span;
 use super::{Cursor, Polynomials, Reader, Source};
 use crate::error::Result;
-use crate::message::hint::{AS_BITS, AS_LIST, AS_SERIES, PRECISION};
+use crate::message::hint::{AS_BITS, AS_LIST, AS_SERIES};
 use crate::message::{Hint, Setting};
 use crate::{ErrorKind, SequenceFormat, Terms, Values, limits};
 
@@ -66,8 +68,16 @@ pub(super) fn sequence(reader: &mut Reader, source: &Source) -> Result<Terms> {
     }
     let table = layout?;
     let values = survey(reader, source, &table.cells, &mut facts)?;
+    match variable::doubt(reader, source, &facts, &table.cells) {
+        // Who asks for a precision most likely has polynomials.
+        Some(Doubt { at, text, is_sum: true }) if values.is_truncated() => {
+            reader.warn(source, at, text);
+        }
+        Some(doubt) => return Err(doubt.refusal(source)),
+        None => {}
+    }
     if variable.is_none() {
-        check_variable(reader, source, &facts, &table.cells, &values)?;
+        variable::check_lone(reader, source, &facts, &table.cells, &values)?;
     }
     if let ([cell], Some(_), true) = (&table.cells[..], facts.variable, is_free) {
         let message = format!(
@@ -91,6 +101,7 @@ pub(super) fn formulas(reader: &Reader, source: &Source, cells: &[Span]) -> Resu
     let mut facts = Facts::new(source, reader.variable.as_deref());
     declared::read(source, &mut facts)?;
     let values = survey(reader, source, cells, &mut facts)?;
+    variable::check_uses(reader, source, &facts, cells)?;
     if let Some((name, at)) =
         facts.variable.filter(|_| reader.variable.is_none() && is_stray_word(&facts))
     {
@@ -163,56 +174,10 @@ fn check_precision(
     let Some((name, at)) = facts.variable.filter(|_| !reader.takes_polynomials(values)) else {
         return Ok(());
     };
-    // With a precision, the Z(5) of GAP or a type that we do not know would be taken for a product.
-    if name != "x" && source.text()[at + name.len()..].starts_with('(') {
-        let message = format!(
-            "`{name}(…)` is no function or type that can be read; write plain numbers, or `*` in a product"
-        );
-        return Err(source.error(at, message));
-    }
     let message = format!(
         "{name} occurs, but nothing gives the precision; give {} to work modulo {name}^D, or end a \
          term with + O({name}^D)",
         Hint(Setting::Precision, "D")
     );
     Err(source.error(at, message).of_kind(ErrorKind::NoPrecision))
-}
-
-/// Refuses a variable that may as well be a stray word, or the name of the column.
-fn check_variable(
-    reader: &Reader,
-    source: &Source,
-    facts: &Facts<'_>,
-    cells: &[Span],
-    values: &Values,
-) -> Result<()> {
-    let Some((name, at)) = facts.variable else { return Ok(()) };
-    let first = &source.text()[cells[0].clone()];
-    let has_x = values.cut.map_or(reader.takes_polynomials(values), |precision| precision > 1);
-    let may_be_heading = leading_name(first) == Some(first) && (name != "x" || !has_x);
-    if facts.cells_with_variable > 1 || !(may_be_heading || is_stray_word(facts)) {
-        return Ok(());
-    }
-    let and =
-        if reader.takes_polynomials(values) { String::new() } else { format!(" and {PRECISION}") };
-    // Passing over a later line would lose the terms before it.
-    let or = match source.locate(at).0 == source.locate(cells[0].start).0
-        && source.text()[at..cells[cells.len() - 1].end].contains('\n')
-    {
-        true => format!("if it is a heading, give {}", source.skip_through(at)),
-        false => "if not, remove it".into(),
-    };
-    let variable = Hint(Setting::Variable, name);
-    let message = format!(
-        "`{name}` occurs in this entry only; if it is the variable, give {variable}{and}; {or}"
-    );
-    Err(source.error(at, message))
-}
-
-/// Whether the variable has several letters, and occurs in one entry only.
-fn is_stray_word(facts: &Facts<'_>) -> bool {
-    let is_word = |(name, _): (&str, _)| name.chars().count() > 1 && name != "$.1";
-    facts.variable.is_some_and(is_word)
-        && facts.precision.is_none()
-        && facts.cells_with_variable <= 1
 }

@@ -72,7 +72,7 @@ pub(super) fn series(reader: &mut Reader, source: &Source) -> Result<Terms> {
 
 /// Each row of numbers holds the coefficients of one term.
 pub(super) fn triangle(reader: &mut Reader, source: &Source) -> Result<Terms> {
-    let Grid { mut rows, is_open, is_bracketed } = Grid::read(reader, source)?;
+    let Grid { mut rows, is_open, is_bracketed, .. } = Grid::read(reader, source)?;
     let text = source.text();
     rows.pop_if(|row| matches!(&row[..], [cell] if matches!(&text[cell.clone()], "..." | "…")));
     if let Some(last) = rows.last_mut() {

@@ -2,7 +2,7 @@
 
 use super::evaluate::evaluate;
 use super::syntax::{self, Facts, Step};
-use super::{brackets, check_precision, is_stray_word, survey};
+use super::{brackets, check_precision, is_stray_word, survey, variable};
 use crate::error::Result;
 use crate::read::cursor::{Span, trim};
 use crate::read::{Cursor, Reader, Source};
@@ -31,7 +31,7 @@ impl Reader {
         let (source, cells) = self.one_on_each_line(name, texts)?;
         let mut facts = Facts::new(&source, self.variable.as_deref());
         let values = survey(self, &source, &cells, &mut facts)?;
-        self.check_name(&source, &facts)?;
+        self.check_name(&source, &facts, &cells)?;
         check_precision(self, &source, &facts, &values)?;
         evaluate(self, &source, &cells, &mut facts, values)
     }
@@ -53,7 +53,7 @@ impl Reader {
         let (mut facts, mut program) = (Facts::new(&source, self.variable.as_deref()), Vec::new());
         facts.y_stride = Some(1);
         let mut values = survey(self, &source, &cells, &mut facts)?;
-        self.check_name(&source, &facts)?;
+        self.check_name(&source, &facts, &cells)?;
         check_precision(self, &source, &facts, &values)?;
         syntax::parse(Cursor::new(&source, cells[0].clone()), &mut facts, &mut program)?;
         let [in_x, in_y] = degrees(&program)
@@ -78,13 +78,13 @@ impl Reader {
         Ok(Generators { lengths: vec![len], values })
     }
 
-    /// Refuses a word that is more likely a function or a constant than the variable, as in `sqrt(2)`.
-    fn check_name(&self, source: &Source, facts: &Facts<'_>) -> Result<()> {
+    /// Refuses a word that is more likely a function or a constant than the variable.
+    fn check_name(&self, source: &Source, facts: &Facts<'_>, cells: &[Span]) -> Result<()> {
+        variable::check_uses(self, source, facts, cells)?;
         let Some((name, at)) = facts.variable.filter(|_| self.variable.is_none()) else {
             return Ok(());
         };
-        let is_call = name.chars().count() > 1 && source.text()[at + name.len()..].starts_with('(');
-        if is_call || is_stray_word(facts) {
+        if is_stray_word(facts) {
             let text =
                 format!("`{name}` is no number; if it is the variable, name that by a letter");
             return Err(source.error(at, text));

@@ -148,7 +148,7 @@ pub fn solution(
 /// ```
 ///
 /// # Errors
-/// Those of `out`, or for another format. Matrix Market holds only integers.
+/// Those of `out`, or for another format. Matrix Market holds only integers, at precision 1.
 pub fn matrix(out: impl Write, format: Format, matrix: &Matrix) -> io::Result<()> {
     buffered(out, |out| write_matrix(out, Style::over_q(format, matrix.precision()), matrix))
 }
@@ -156,6 +156,9 @@ pub fn matrix(out: impl Write, format: Format, matrix: &Matrix) -> io::Result<()
 fn write_matrix(out: &mut Out<'_>, style: Style, matrix: &Matrix) -> io::Result<()> {
     let (rows, columns, count) = (matrix.rows(), matrix.cols(), matrix.entries().len());
     let is_integer = |value: &Polynomial| matches!(value.coeffs(), [number] if number.is_int());
+    if style.format == Format::Sage {
+        writeln!(out, "# recur: precision = {}\n# recur script", matrix.precision())?;
+    }
     style.define_elements(out)?;
     // The text before all entries, the number of the first row, the text around an entry, and the end.
     let (open, base, [before, middle, last, after], close) = match style.format {
@@ -181,7 +184,9 @@ fn write_matrix(out: &mut Out<'_>, style: Style, matrix: &Matrix) -> io::Result<
             }
             return Ok(());
         }
-        Format::MatrixMarket if matrix.entries().all(|entry| is_integer(entry.2)) => {
+        Format::MatrixMarket
+            if matrix.precision() == 1 && matrix.entries().all(|entry| is_integer(entry.2)) =>
+        {
             let banner = "%%MatrixMarket matrix coordinate integer general";
             (format!("{banner}\n{rows} {columns} {count}"), 1, ["", " ", " ", ""], "")
         }
@@ -197,9 +202,12 @@ fn write_matrix(out: &mut Out<'_>, style: Style, matrix: &Matrix) -> io::Result<
         Format::Singular => {
             (format!("matrix M[{rows}][{columns}];"), 1, ["M[", ", ", "] = ", ";"], "")
         }
-        Format::Sage => {
-            (format!("M = matrix(A, {rows}, {columns}, {{"), 0, ["  (", ", ", "): ", ","], "})\n")
-        }
+        Format::Sage => (
+            format!("# recur begin\nM = matrix(A, {rows}, {columns}, {{"),
+            0,
+            ["  (", ", ", "): ", ","],
+            "})\n",
+        ),
         format => return Err(unsupported(format, "a matrix")),
     };
     writeln!(out, "{open}")?;

@@ -186,6 +186,9 @@ impl<'a> Layout<'a> {
         if let [cell] = &term[..]
             && let Some(inside) = list(text, unquote(text, cell.clone()))
         {
+            if text[cell.clone()].starts_with('(') && is_numbers(&text[inside.clone()]) {
+                return Ok(words(text, inside).collect());
+            }
             term = split(text, inside, b',').flat_map(|part| split(text, part, b';')).collect();
             if term.len() > 1 {
                 term.pop_if(|last| Span::is_empty(last));
