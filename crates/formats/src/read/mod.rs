@@ -284,7 +284,9 @@ impl Reader {
         }
         let terms = text::sequence(self, &plain);
         self.sequence_format = format;
-        match (terms?, &plain.types.sizes[..]) {
+        let terms = terms?;
+        self.mind_unknown_ring(&plain, &terms.values);
+        match (terms, &plain.types.sizes[..]) {
             (terms, &[Stated { value, at }, ..])
                 if value != terms.len() as u64 && format != SequenceFormat::Triangle =>
             {

@@ -32,6 +32,17 @@ impl Reader {
         Ok(Values::new(source.name(), field, self.precision(source, precision)?))
     }
 
+    /// Warns if values are over Q only because the text does not define the ring that it names.
+    pub(super) fn mind_unknown_ring(&mut self, source: &Source, values: &Values) {
+        if let Some(at) = source.types.unknown_ring
+            && values.prime().is_none()
+            && source.directives("recur:").next().is_none()
+        {
+            let text = format!("this ring is taken for Q; give {PRIME} if it is a finite field");
+            self.warn(source, at, text);
+        }
+    }
+
     /// Whether x may occur in these values.
     pub(super) fn takes_polynomials(&self, values: &Values) -> bool {
         values.is_truncated()

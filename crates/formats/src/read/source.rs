@@ -14,6 +14,9 @@ use crate::{Error, ErrorKind, Message, limits};
 /// A spreadsheet writes these for values that it could not compute. They are not comments.
 const CELL_ERRORS: [&str; 7] = ["#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NUM!", "#NAME?", "#NULL!"];
 
+/// How the comments start that say how to read a file: ours, Matrix Market's and Octave's.
+const DIRECTIVES: [&str; 3] = ["recur:", "matrixmarket", "type:"];
+
 const ESCAPE: u8 = 0x1B;
 
 /// The text of one input, with blanks in place of its comments.
@@ -170,7 +173,7 @@ impl Source {
                 match body.as_str() {
                     "recur script" | "recur end" => in_code = true,
                     "recur begin" => in_code = false,
-                    _ if body.starts_with("recur:") || body.starts_with("matrixmarket") => {
+                    _ if DIRECTIVES.iter().any(|keyword| body.starts_with(keyword)) => {
                         self.directives.push((self.text.len(), body));
                     }
                     _ => {}

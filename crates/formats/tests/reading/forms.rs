@@ -58,8 +58,10 @@ fn lists_with_types() {
         ("array([[1, 2],\n       [3, 4]], dtype=object)", "1,2;3,4"),
         ("Example 2, part 1\nBigInt[1, 2, 3]", "!1:1: this line does not fit the data"),
         ("[( 1 -1), (-2 -3), (4 9)]", "1,-1;-2,-3;4,9"),
-        ("[\n    ( 1 -1),\n    (-2 -3)\n]", "1,-1;-2,-3"),
-        ("(5 -1)\n(2 -3)", "5,-1;2,-3"),
+        ("[\n    ( 1 -1),\n    (-2  3)\n]", "1,-1;-2,3"),
+        ("(5 -1)\n(2 3)", "5,-1;2,3"),
+        ("[[1]]\n[1] 5\n\n[[2]]\n[1] 7", "!1:1: this is a list of R"),
+        ("matrix(0,2)", "!no terms"),
         ("(-1 -2 -4)", "-1;-2;-4"),
         ("[(1 - 2), (3-5)]", "-1;-2"),
         ("GF([1, 2], order=2^3)", "!8 is not a prime"),
@@ -81,7 +83,23 @@ fn what_only_parses_as_a_polynomial_is_refused() {
         ("[1, S(1)/2]", "!1:5: `S(…)` is no function"),
         ("c(1L, -2L)", "!1:4: `L` seems to be the type"),
         ("[1u64, 2u64]", "!`u64` seems to be the type"),
-        ("[1.0e+1, 1e-1, 1e-2]", "!1:11: this `e` may be the variable"),
+        ("[1.0e+1, 1e-1, 1e-2]", "!1:11: `e` may start an exponent"),
+        ("[1.0f0, 2.0f0]", "!`f0` seems to be the type"),
+        ("[1_000, 2_000]", "!separate thousands"),
+        ("[1, 2*I, 1 + I]", "!imaginary"),
+        ("[(1+2j), 3j]", "!imaginary"),
+        ("[x2, 1 + x2]", "!may be a power"),
+        (" 2\nx  + 1\n 3\nx  + 1", "!1:2: this seems to be an exponent"),
+        ("   2\n1 x + 2 x + 3", "!1:4: this seems to be an exponent"),
+        ("2020-11-15,1\n2020-11-16,2", "!1:1: this is a date"),
+        ("7\n1/5/2020", "!2:1: this is a date"),
+        ("[2020 - 11 - 15, 1/2/3]", "1994;1/6"),
+        (" 2\n x\n12", "2;0 1;12"),
+        ("(\n x,\n 2\n)", "0 1;2"),
+        ("       2\n(x + 1) \n1", "!1:8: this seems to be an exponent"),
+        ("[I, I^2]", "0 1;0 0 1"),
+        ("[j, 2j]", "0 1;0 2"),
+        ("[x1, 2*x1]", "0 1;0 2"),
         ("[x(2), 1]", "0 2;1"),
         ("[t(1 + t), 1]", "0 1 1;1"),
         ("[1 + 2L, 3L]", "1 2;0 3"),
@@ -97,9 +115,18 @@ fn what_only_parses_as_a_polynomial_is_refused() {
     assert_eq!(sequence(&mut named, "[2e+1, e(3)]"), "1 2;0 3");
 
     let mut truncated = auto().with_precision(2);
-    assert_eq!(sequence(&mut truncated, "[2e+1, 3e-1]"), "1 2;-1 3");
-    assert!(matches!(&truncated.take_notes()[..], [note] if note.is_warning()));
-    let entries = [("[[sqrt(2), 0], [0, sqrt(3)]]", "!no function"), ("[[1e-3]]", "!may be the")];
+    for (text, expected) in [
+        ("[2e+1, 3e-1]", "1 2;-1 3"),
+        ("2L\n4L", "0 2;0 4"),
+        ("[t(2), t(3)]", "0 2;0 3"),
+        ("(5 -1), (9 -1)", "4;8"),
+        ("(1 -1), (x -1)", "0;-1 1"),
+        ("vector(F, [1, 2])", "1;2"),
+    ] {
+        assert_eq!(sequence(&mut truncated, text), expected);
+        assert!(matches!(&truncated.take_notes()[..], [note] if note.is_warning()), "{text}");
+    }
+    let entries = [("[[sqrt(2), 0], [0, sqrt(3)]]", "!no function"), ("[[1e-3]]", "!exponent")];
     check(entries, |text| matrix(&mut truncated, text));
     assert!(truncated.formulas("f", ["1e-3"]).is_err());
 }

@@ -106,6 +106,22 @@ fn marks_and_types_give_the_shape() {
         ("[1, 2; 3, 4]~", "1,3;2,4"),
         ("Mat([[1, 2]~, [3, 4]~])", "1,3;2,4"),
         ("[[1, 2], [3, 4]]~", "1,2;3,4"),
+        ("Col([1, 2])", "1;2"),
+        ("Vector[column](2, [1, 2])", "1;2"),
+        ("[1; 2;; 2; 4]", "!1:6: `;;`"),
+        ("{{2 x}}", "0 2"),
+        ("     1 2\n[1,] 5 3\n[2,] 2 4", "5,3;2,4"),
+        ("  [,1] [,2]\n1    1    1\n2    1    1", "!3 entries, and 2 were expected"),
+        ("[1] 1 2\n[3] 3 4", "1,2,3,4"),
+        (",a,b\n0,5,6\n1,7,8", "5,6;7,8"),
+        ("\"\",\"V1\",\"V2\"\n\"1\",5,6\n\"2\",7,8", "5,6;7,8"),
+        ("   a  b\n0  5  6\n1  7  8", "5,6;7,8"),
+        ("a,b,c\n0,5,6\n1,7,8", "0,5,6;1,7,8"),
+        ("aa bb\n1 5 6\n2 7 8", "!skip_lines = 1"),
+        ("# name: A\n# type: matrix\n# rows: 2\n# columns: 1\n 1\n 3", "1;3"),
+        ("# name: A\n# type: sparse matrix\n1 1 5\n2 2 7\n3 3 9", "!2:1: save this"),
+        ("⎡ 2   3⎤\n⎢x   x ⎥\n⎢      ⎥\n⎣1   2 ⎦", "!exponent"),
+        ("matrix(ZZ/7, {{1, 2}, {3, 13}})", "1,2;3,6 mod 7"),
         ("Mat(5)", "5"),
         ("Matrix(2, 3)", "0,0,0;0,0,0"),
         ("matrix(0,2)", ""),
@@ -184,8 +200,15 @@ fn reals_are_taken_only_if_they_are_exact() {
 
 #[test]
 fn guesses_and_damage_are_noted() {
-    let warned = ["1 1 M\n1 1 4", "F = GF(7)\nM = matrix(F, [[1]])"].map(|text| (text, true));
-    let noted = ["1 1 S\n1 0 4", "1 2\n3 4", "2 1  3 4", "# recur: prime = 7\nF = GF(7)\n[[1]]"];
+    let warned = [
+        "1 1 M\n1 1 4",
+        "F = GF(7)\nM = [[1]]",
+        "matrix(F, [[1]])",
+        "Basis over Finite Field of size 7\n[1 0]",
+    ]
+    .map(|text| (text, true));
+    let noted =
+        ["1 1 S\n1 0 4", "1 2\n3 4", "2 1  3 4", "# recur: prime = 7\nF = GF(7)\nmatrix(F, [[1]])"];
     for (text, is_warning) in warned.into_iter().chain(noted.map(|text| (text, false))) {
         let mut reader = reader();
         matrix(&mut reader, text);
@@ -306,6 +329,7 @@ fn right_sides() {
     ];
     let others = [
         ("vector(GF(7), [4, 0, -1])", "4;4;0;6"),
+        ("matrix(3, 1)", "1/2;0;0;0"),
         ("4, 0", "!has 2 entries, but the matrix has 3 rows"),
         ("[[4, 0], [1, 2], [3, 3]]", "!one row or one column"),
     ];

@@ -131,7 +131,11 @@ fn one_file(reader: &mut Reader, source: &Source) -> Result<Entries> {
 
 fn as_table(reader: &mut Reader, source: &Source) -> Result<Entries> {
     reader.minding_title(source, |reader, source| {
-        table::read(reader, typed::strip(source)?.as_ref().unwrap_or(source))
+        let plain = typed::strip(source)?;
+        let plain = plain.as_ref().unwrap_or(source);
+        let matrix = table::read(reader, plain)?;
+        reader.mind_unknown_ring(plain, &matrix.values);
+        Ok(matrix)
     })
 }
 

@@ -16,6 +16,7 @@ pub(super) fn read(reader: &mut Reader, source: &Source) -> Result<Entries> {
         return Ok(matrix);
     }
     let Grid { mut rows, is_bracketed, has_columns, .. } = Grid::read(reader, source)?;
+    let is_bracketed = is_bracketed || is_from_octave(source)?;
     let is_stated = !source.types.sizes.is_empty();
     if rows.is_empty() {
         rows.push(Row::new());
@@ -36,6 +37,7 @@ pub(super) fn read(reader: &mut Reader, source: &Source) -> Result<Entries> {
         is_flint = true;
     }
     let table = Table { source, rows: &rows, at: rows[0].first().map_or(0, |cell| cell.start) };
+    source.types.width.map_or(Ok(()), |width| table.check_widths(&rows, width))?;
     match reader.matrix_format {
         MatrixFormat::Sized => table.sized(reader),
         MatrixFormat::Triples => table.triples(reader, 0),
@@ -49,6 +51,15 @@ pub(super) fn read(reader: &mut Reader, source: &Source) -> Result<Entries> {
             table.sized(reader)
         }
         _ => table.by_looks(reader),
+    }
+}
+
+/// Whether Octave has saved these rows. It stores matrices of its other types in other layouts.
+fn is_from_octave(source: &Source) -> Result<bool> {
+    match source.directives("type:").find(|(_, kind)| kind.ends_with("matrix")) {
+        None => Ok(false),
+        Some((_, "matrix")) => Ok(true),
+        Some((at, _)) => Err(source.error(at, "save this matrix in Octave as `full(double(A))`")),
     }
 }
 

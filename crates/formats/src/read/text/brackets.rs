@@ -61,8 +61,7 @@ pub(in crate::read) fn split(text: &str, span: Span, separator: u8) -> impl Iter
     })
 }
 
-/// The inside of a span that is one list: in `[]` or `{}`, or in `()` with a comma or only
-/// numbers, as in Magma's vector `(1 -1)`.
+/// The inside of a span that is one list: in `[]` or `{}`, or in `()` with a comma.
 pub(in crate::read) fn list(text: &str, span: Span) -> Option<Span> {
     // PARI/GP marks a column with a tilde.
     let cell = text[span.clone()].trim_end_matches('~');
@@ -77,11 +76,22 @@ pub(in crate::read) fn list(text: &str, span: Span) -> Option<Span> {
         return None;
     }
     let inner = trim(text, open + 1..close);
+    // The arguments of `matrix(2, 3)` are sizes.
+    if matches!(wrapper, Some("Matrix" | "matrix"))
+        && !text[inner.clone()].contains(['[', '{', '('])
+    {
+        return None;
+    }
     if wrapper.is_some() {
         return list(text, inner.clone()).or(Some(inner));
     }
-    let is_list = !cell.starts_with('(') || has_outside(text, &inner, b',');
-    (is_list || is_numbers(&text[inner.clone()])).then_some(inner)
+    (!cell.starts_with('(') || has_outside(text, &inner, b',')).then_some(inner)
+}
+
+/// The inside of a span that is a vector of numbers as Magma prints it: `(1 -1 2)`.
+pub(in crate::read) fn spaced_vector(text: &str, span: Span) -> Option<Span> {
+    let inside = text[span.clone()].strip_prefix('(')?.strip_suffix(')')?;
+    is_numbers(inside).then(|| trim(text, span.start + 1..span.end - 1))
 }
 
 /// The span without the quotes around it.

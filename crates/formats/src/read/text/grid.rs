@@ -3,7 +3,9 @@
 //! In a row without commas, spaces separate entries, except around an operator: `1 -x` is two
 //! entries, and `1 - x` is one.
 
-use super::brackets::{self, has_outside, is_numbers, list, outside, split, unquote};
+use super::brackets::{
+    self, has_outside, is_numbers, list, outside, spaced_vector, split, unquote,
+};
 use super::heading;
 use super::layout::{check_signs, check_thousands, separator};
 use crate::error::Result;
@@ -29,11 +31,22 @@ impl Grid {
         let (data, _) = heading::skip(reader, source, variable.as_deref().or(leading_entry(text)));
         brackets::check(source, data.clone())?;
         let mut grid = match list(text, data.clone()) {
+            Some(inside) if let Some(at) = text[inside.clone()].find(";;") => {
+                let message =
+                    "`;;` may end a row or a column; write rows, with one `;` between them";
+                return Err(source.error(inside.start + at, message));
+            }
             Some(inside) => Self { is_bracketed: true, ..Self::of_list(text, inside) },
             None => Self::of_lines(text, data.clone()),
         };
         grid.is_bracketed |= source.types.has_rows;
-        grid.has_columns = has_columns(text, data);
+        grid.has_columns = source.types.is_column || has_columns(text, data.clone());
+        if source.types.is_wrapped {
+            grid = Self { rows: vec![grid.rows.concat()], is_bracketed: true, ..grid };
+        }
+        if !grid.is_bracketed {
+            heading::drop_labels(reader, source, data.start, &mut grid.rows)?;
+        }
         if grid.rows.is_empty() && source.types.sizes.is_empty() {
             return Err(source.fault("the input has no rows"));
         }
@@ -49,9 +62,10 @@ impl Grid {
         // A lone entry with its place, such as `(1, 2) = 5`, is cut as a list of them would be.
         let is_placed = text[inside.clone()].starts_with('(')
             && b"=:".iter().any(|&sign| has_outside(text, &inside, sign));
-        let has_commas = is_placed || has_outside(text, &inside, b',');
+        let has_commas =
+            is_placed || text[inside.clone()].starts_with('{') || has_outside(text, &inside, b',');
         let items = cells(text, inside.clone(), if has_commas { b',' } else { b' ' });
-        let lists: Option<Vec<_>> = items.iter().map(|item| list(text, item.clone())).collect();
+        let lists: Option<Vec<_>> = items.iter().map(|item| row_list(text, item.clone())).collect();
         let rows = match lists {
             // [[1, 2], [3, 4]] or [[1 2] [3 4]]
             Some(lists) if !lists.is_empty() => {
@@ -74,7 +88,7 @@ impl Grid {
         lines.retain(|line| !text[line.clone()].chars().all(|c| ",;\" \t".contains(c)));
         // [1 2], with one row on each line
         let inside = |line: &Span| {
-            list(
+            row_list(
                 text,
                 trim(
                     text,
@@ -130,6 +144,11 @@ fn has_columns(text: &str, data: Span) -> bool {
     let first = split(text, inside, b',').next().filter(|item| list(text, item.clone()).is_some());
     // The tilde of `Mat([1, 2]~)` is inside the last bracket.
     text[first.unwrap_or(data)].trim_end_matches(')').ends_with('~')
+}
+
+/// The inside of a row in brackets.
+fn row_list(text: &str, span: Span) -> Option<Span> {
+    list(text, span.clone()).or_else(|| spaced_vector(text, span))
 }
 
 /// Where commas separate the rows, `2 x` is a product.

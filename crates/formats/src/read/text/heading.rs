@@ -6,6 +6,7 @@
 use super::brackets::{is_wrapper, split, unquote};
 use super::declared;
 use super::syntax::{is_function, is_no_value, is_superscript, number_type};
+use crate::error::Result;
 use crate::message::hint::PRIME;
 use crate::read::cursor::{Span, leading_name, lines, trim};
 use crate::read::{Reader, Source, Stated, typed};
@@ -76,6 +77,47 @@ pub(super) fn drop_remarks(reader: &mut Reader, source: &Source, rows: &mut [Vec
         rows.iter_mut().for_each(|row| row.truncate(column));
     }
     found
+}
+
+/// Drops the first column of a table that starts at `start`, if it numbers the rows of a data frame: it
+/// counts from 0 or 1, and the heading above has a name for each other column.
+pub(super) fn drop_labels(
+    reader: &mut Reader,
+    source: &Source,
+    start: usize,
+    rows: &mut [Vec<Span>],
+) -> Result<()> {
+    let text = source.text();
+    let (Some(header), Some(width @ 2..)) =
+        (lines(text, 0..start).last(), rows.first().map(Vec::len))
+    else {
+        return Ok(());
+    };
+    let label = |row: &Vec<Span>| text[unquote(text, row.first()?.clone())].parse::<usize>().ok();
+    let counts_from = |first| rows.iter().zip(first..).all(|(row, k)| label(row) == Some(k));
+    let separator = [',', ';', '\t'].into_iter().find(|&c| text[header.clone()].contains(c));
+    let names = || {
+        text[header.clone()]
+            .split(separator.unwrap_or(' '))
+            .map(|name| name.trim_matches(['"', ' ']))
+    };
+    if names().filter(|name| !name.is_empty()).count() + 1 != width
+        || !(counts_from(0) || counts_from(1))
+    {
+        return Ok(());
+    }
+    let at = rows[0][0].start;
+    if names().next() != Some("") && !text[..header.start].ends_with([' ', '\t']) {
+        let skip = source.skip_through(header.start);
+        let message =
+            format!("this column may number the rows; remove it if so, and else give {skip}");
+        return Err(source.error(at, message));
+    }
+    reader.note(source, at, "this column numbers the rows, and is left out");
+    for row in rows {
+        row.remove(0);
+    }
+    Ok(())
 }
 
 /// The length of `L = `, `terms := ` or `Out[3]= ` before a list.

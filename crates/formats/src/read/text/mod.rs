@@ -21,7 +21,7 @@ use self::evaluate::evaluate;
 pub(super) use self::grid::Grid;
 use self::layout::{Layout, Table};
 use self::syntax::Facts;
-use self::variable::{Doubt, is_stray_word};
+use self::variable::is_stray_word;
 use super::cursor::Span;
 use super::{Cursor, Polynomials, Reader, Source};
 use crate::error::Result;
@@ -68,13 +68,13 @@ pub(super) fn sequence(reader: &mut Reader, source: &Source) -> Result<Terms> {
     }
     let table = layout?;
     let values = survey(reader, source, &table.cells, &mut facts)?;
-    match variable::doubt(reader, source, &facts, &table.cells) {
-        // Who asks for a precision most likely has polynomials.
-        Some(Doubt { at, text, is_sum: true }) if values.is_truncated() => {
-            reader.warn(source, at, text);
+    variable::check_flat(source, &facts)?;
+    if let Some((at, text)) = variable::doubt(reader, source, &facts, &table.cells) {
+        // Who gives a precision most likely has polynomials.
+        if !values.is_truncated() || reader.exact_decimals {
+            return Err(source.error(at, text));
         }
-        Some(doubt) => return Err(doubt.refusal(source)),
-        None => {}
+        reader.warn(source, at, format!("this is read as a polynomial, but {text}"));
     }
     if variable.is_none() {
         variable::check_lone(reader, source, &facts, &table.cells, &values)?;
@@ -101,6 +101,7 @@ pub(super) fn formulas(reader: &Reader, source: &Source, cells: &[Span]) -> Resu
     let mut facts = Facts::new(source, reader.variable.as_deref());
     declared::read(source, &mut facts)?;
     let values = survey(reader, source, cells, &mut facts)?;
+    variable::check_flat(source, &facts)?;
     variable::check_uses(reader, source, &facts, cells)?;
     if let Some((name, at)) =
         facts.variable.filter(|_| reader.variable.is_none() && is_stray_word(&facts))

@@ -19,7 +19,7 @@ pub(super) use self::doubts::{check_signs, check_thousands};
 use self::lines::Row;
 pub(super) use self::lines::{counts_up, separator};
 use self::lines::{follows, index};
-use super::brackets::{self, has_outside, is_numbers, list, split, unquote, words};
+use super::brackets::{self, has_outside, is_numbers, list, spaced_vector, split, unquote, words};
 use super::heading::drop_remarks;
 use crate::SequenceFormat;
 use crate::error::Result;
@@ -77,11 +77,30 @@ impl<'a> Layout<'a> {
         brackets::check(self.source, data.clone())?;
         // Where each line is a term, a list on the only line is one vector.
         let is_one_vector = self.given == Some(Shape::Rows) && !text[data.clone()].contains('\n');
-        let terms = match list(text, data.clone()) {
+        let terms = match list(text, data.clone()).or_else(|| spaced_vector(text, data.clone())) {
             Some(inside) if !is_one_vector => self.terms_of_list(inside)?,
             _ => self.terms_of_lines(data)?,
         };
+        let terms = self.with_spaced_vectors(terms);
         self.flatten(terms)
+    }
+
+    /// Cuts terms like `(1 2)` into their entries, unless all of them are also formulas, as `(1 -2)` is.
+    fn with_spaced_vectors(&mut self, mut terms: Vec<Term>) -> Vec<Term> {
+        let text = self.source.text();
+        let entries = |term: &Term| match &term[..] {
+            [cell] => spaced_vector(text, cell.clone()).map(|inside| words(text, inside).collect()),
+            _ => None,
+        };
+        let is_no_formula =
+            |entries: Term| entries[1..].iter().any(|entry| !text[entry.clone()].starts_with('-'));
+        if terms.iter().filter_map(entries).any(is_no_formula) {
+            terms = terms.into_iter().map(|term| entries(&term).unwrap_or(term)).collect();
+        } else if let Some(first) = terms.iter().find_map(entries) {
+            let message = "this is read as a difference; if it is a vector, put commas in it";
+            self.reader.warn(self.source, first[0].start, message);
+        }
+        terms
     }
 
     /// Cuts the inside of a list in brackets.
@@ -186,9 +205,6 @@ impl<'a> Layout<'a> {
         if let [cell] = &term[..]
             && let Some(inside) = list(text, unquote(text, cell.clone()))
         {
-            if text[cell.clone()].starts_with('(') && is_numbers(&text[inside.clone()]) {
-                return Ok(words(text, inside).collect());
-            }
             term = split(text, inside, b',').flat_map(|part| split(text, part, b';')).collect();
             if term.len() > 1 {
                 term.pop_if(|last| Span::is_empty(last));

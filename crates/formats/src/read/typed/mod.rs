@@ -3,7 +3,12 @@
 //! [`strip`] blanks them out of a copy of the source, byte for byte, so that the other readers find
 //! plain lists at the same places.
 
-use super::cursor::{Span, leading_name, lines, trim};
+mod field;
+mod margins;
+
+pub(super) use self::field::modulus;
+use self::field::{RESIDUE_RINGS, order};
+use super::cursor::{Span, leading_name, trim};
 use super::text::brackets::{closer, list, outside, split};
 use super::{Cursor, Source, Stated};
 use crate::error::Result;
@@ -12,9 +17,6 @@ use crate::error::Result;
 const CONTAINERS: &str = "array asarray col deque domainmatrix fieldarray fmpq_mat fmpz_mat \
     fmpz_mod_mat gf immutabledensematrix immutablematrix list mat matrix mutabledensematrix \
     nmod_mat sequence tensor tuple vec vecsmall vector";
-/// Functions that make the integers modulo their argument.
-const RESIDUE_RINGS: &str =
-    "ff finitefield fmpz_mod_ctx galoisfield gf integermodring integerring integers zmod";
 /// Keyword arguments that do not change the values.
 const IDLE_KEYWORDS: &str = "datatype dtype immutable sparse storage";
 /// Julia's element types are these, with any digits after them, and those that end in `Elem`.
@@ -37,6 +39,12 @@ pub(super) struct Types {
     pub(super) has_rows: bool,
     /// Whether the type that gives the sizes is that of a matrix.
     pub(super) is_matrix: bool,
+    /// Whether the type is that of a column.
+    pub(super) is_column: bool,
+    /// How many columns have labels.
+    pub(super) width: Option<usize>,
+    /// The place of a ring that is only named, as in `matrix(F, …)`.
+    pub(super) unknown_ring: Option<usize>,
 }
 
 /// The source without its types, if it has any.
@@ -73,62 +81,6 @@ impl Stripper<'_> {
         if !sizes.is_empty() {
             (self.types.sizes, self.sized) = (sizes, self.sized + 1);
         }
-    }
-
-    /// What stands on lines of its own, or at their ends.
-    fn margins(&mut self) -> Result<()> {
-        let (text, mut last_row) = (self.text, 0);
-        for span in lines(text, 0..text.len()) {
-            let line = &text[span.clone()];
-            if let Some(sizes) = self.julia_header(span.clone()) {
-                self.learn_sizes(sizes);
-                self.blank(span);
-            } else if line.starts_with("[,")
-                || line.split(", ").any(|part| part.starts_with("dtype: "))
-            {
-                // R's column labels, and the last line of a pandas series.
-                self.blank(span);
-            } else if let Some((label, _)) =
-                line.strip_prefix('[').and_then(|rest| rest.split_once("] "))
-                && let Ok(number) = label.trim_end_matches(',').parse::<u32>()
-                && !line.ends_with([']', ','])
-            {
-                // R's `[1]` and `[1,]`.
-                self.types.has_rows = label.ends_with(',');
-                self.types.is_wrapped = !self.types.has_rows;
-                if self.types.has_rows && std::mem::replace(&mut last_row, number) >= number {
-                    let message = "the rows start again here; print the matrix on wider lines";
-                    return Err(self.source.error(span.start, message));
-                }
-                self.blank(span.start..span.start + label.len() + 2);
-            } else if let Some(inside) = line
-                .strip_prefix(['|', '⎡', '⎢', '⎣'])
-                .and_then(|rest| rest.strip_suffix(['|', '⎤', '⎥', '⎦']))
-            {
-                // The sides of a matrix in Macaulay2 and SymPy.
-                self.types.has_rows = true;
-                let start = span.start + line.chars().next().map_or(0, char::len_utf8);
-                self.blank(span.start..start);
-                self.blank(start + inside.len()..span.end);
-            }
-        }
-        Ok(())
-    }
-
-    /// The sizes in `5-element Vector{Int64}:` or `2×3 Matrix{BigInt}:`.
-    fn julia_header(&mut self, line: Span) -> Option<Vec<Stated>> {
-        if !self.text[line.clone()].ends_with(':') {
-            return None;
-        }
-        let cursor = &mut Cursor::new(self.source, line.clone());
-        let mut sizes = vec![cursor.count("").ok()?];
-        if ["*", "x", "X", "\u{FFFD}"].iter().any(|times| cursor.eat_str(times)) {
-            sizes.push(cursor.count("").ok()?);
-        } else if !cursor.eat_str("-element") && !cursor.eat_str("-ELEMENT") {
-            return None;
-        }
-        self.julia_modulus(line);
-        Some(sizes)
     }
 
     /// Learns the p of `Mod{p}`.
@@ -201,6 +153,7 @@ impl Stripper<'_> {
             && text[last.clone()].starts_with('(')
             && self.call(name, last.clone())?
         {
+            self.types.is_column = name == "Col" || &text[groups[0].clone()] == "[column]";
             if groups.len() == 2 && is_in(RESIDUE_RINGS, name) {
                 self.ring(span.start..last.start)?;
             }
@@ -303,42 +256,11 @@ impl Stripper<'_> {
 
     /// Learns the prime of a ring such as `GF(5)` or `PolynomialRing(GF(5))`, if it has one.
     fn ring(&mut self, span: Span) -> Result<()> {
+        let name = &self.text[span.clone()];
+        if leading_name(name) == Some(name) && !is_in("q qq sr z zz", name) {
+            self.types.unknown_ring = Some(span.start);
+        }
         self.types.primes.extend(modulus(self.source, span)?);
         Ok(())
     }
-}
-
-/// The modulus in the first ring of residues that a stretch of text names, if it is written out.
-pub(super) fn modulus(source: &Source, span: Span) -> Result<Option<Stated>> {
-    let text = source.text();
-    for (at, _) in text[span.clone()].match_indices('(') {
-        let (before, open) = (&text[span.start..span.start + at], span.start + at);
-        let name = before.rsplit(|c: char| !c.is_ascii_alphanumeric() && c != '_').next();
-        if name.is_some_and(|name| is_in(RESIDUE_RINGS, name)) {
-            let close = closer(text, open).unwrap_or(span.end);
-            let mut cursor = Cursor::new(source, open + 1..close);
-            // Magma's Integers() has no modulus, and that of GF(p) is not in the text.
-            let is_number = cursor.peek().is_some_and(|byte| byte.is_ascii_digit());
-            return is_number.then(|| order(cursor)).transpose();
-        }
-    }
-    Ok(None)
-}
-
-/// Reads the whole order of a field: `5`, `2^61 - 1`, or for one that is refused `2^8` or `2, 8`.
-fn order(mut cursor: Cursor<'_>) -> Result<Stated> {
-    let Stated { value: base, at } = cursor.count("the order of the field")?;
-    let has_power = cursor.eat(b'^') || cursor.eat_str("**") || cursor.eat(b',');
-    let has_exponent = has_power && cursor.peek().is_some_and(|byte| byte.is_ascii_digit());
-    let exponent = if has_exponent { cursor.count("an exponent")?.value } else { 1 };
-    let mut value = i128::from(base).checked_pow(exponent.min(128) as u32);
-    while matches!(cursor.peek(), Some(b'+' | b'-')) {
-        let sign = if cursor.sign() { -1 } else { 1 };
-        let term = i128::from(cursor.count("an integer")?.value);
-        value = value.and_then(|value| value.checked_add(sign * term));
-    }
-    cursor.expect_end("only the order of a prime field")?;
-    let value = value.and_then(|value| u64::try_from(value).ok());
-    let value = value.ok_or_else(|| cursor.source.excess(at, "the prime must be below 2^64"))?;
-    Ok(Stated { value, at })
 }
