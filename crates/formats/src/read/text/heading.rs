@@ -79,8 +79,8 @@ pub(super) fn drop_remarks(reader: &mut Reader, source: &Source, rows: &mut [Vec
     found
 }
 
-/// Drops the first column of a table that starts at `start`, if it numbers the rows of a data frame: it
-/// counts from 0 or 1, and the heading above has a name for each other column.
+/// Drops the first column of a table that starts at `start`, if it labels the rows of a data frame. The
+/// heading then names the other columns, and either starts with an empty cell, or the labels count up.
 pub(super) fn drop_labels(
     reader: &mut Reader,
     source: &Source,
@@ -96,25 +96,22 @@ pub(super) fn drop_labels(
     let label = |row: &Vec<Span>| text[unquote(text, row.first()?.clone())].parse::<usize>().ok();
     let counts_from = |first| rows.iter().zip(first..).all(|(row, k)| label(row) == Some(k));
     let separator = [',', ';', '\t'].into_iter().find(|&c| text[header.clone()].contains(c));
-    let names = || {
-        text[header.clone()]
-            .split(separator.unwrap_or(' '))
-            .map(|name| name.trim_matches(['"', ' ']))
-    };
-    if names().filter(|name| !name.is_empty()).count() + 1 != width
-        || !(counts_from(0) || counts_from(1))
-    {
+    let cells = text[header.clone()].split(separator.unwrap_or(' '));
+    let cells: Vec<_> = cells.map(|cell| cell.trim_matches(['"', ' '])).collect();
+    let names = cells.iter().filter(|cell| !cell.is_empty()).count();
+    let has_corner = cells[0].is_empty() && names + 1 >= width;
+    if !(has_corner || (names + 1 == width && (counts_from(0) || counts_from(1)))) {
         return Ok(());
     }
     let at = rows[0][0].start;
-    if names().next() != Some("") && !text[..header.start].ends_with([' ', '\t']) {
+    if !has_corner && !text[..header.start].ends_with([' ', '\t']) {
         let skip = source.skip_through(header.start);
         let message =
-            format!("this column may number the rows; remove it if so, and else give {skip}");
+            format!("this column may label the rows; remove it if so, and else give {skip}");
         return Err(source.error(at, message));
     }
-    reader.note(source, at, "this column numbers the rows, and is left out");
-    for row in rows {
+    reader.note(source, at, "this column labels the rows, and is left out");
+    for row in rows.iter_mut().filter(|row| !row.is_empty()) {
         row.remove(0);
     }
     Ok(())
