@@ -77,8 +77,9 @@ pub(in crate::read) fn list(text: &str, span: Span) -> Option<Span> {
     }
     let inner = trim(text, open + 1..close);
     // The arguments of `matrix(2, 3)` are sizes.
+    let is_size = |argument: Span| text[argument].parse::<u64>().is_ok();
     if matches!(wrapper, Some("Matrix" | "matrix"))
-        && !text[inner.clone()].contains(['[', '{', '('])
+        && split(text, inner.clone(), b',').map(is_size).eq([true; 2])
     {
         return None;
     }
