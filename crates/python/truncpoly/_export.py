@@ -1,6 +1,7 @@
 """Values for NumPy, SymPy, python-flint and SageMath, which are imported on demand."""
 
 import importlib
+from collections.abc import Callable
 from typing import Any
 
 from . import _native
@@ -110,24 +111,26 @@ def sage_ring(prime: int | None, *names: str) -> Any:
     return library.PolynomialRing(field, names[0]) if names else field
 
 
-def _sage_number(number: Number, rationals: Any) -> Any:
-    # SageMath's polynomials over Q take a lone int only if it has 32 bits.
-    if isinstance(number, int) and abs(number) < 2**31:
-        return number
-    return rationals(number.numerator) / number.denominator
+def _for_sage(prime: int | None) -> Callable[[Number], Any]:
+    """What makes a number one that SageMath's rings take."""
+    if prime is not None:
+        return int
+    # Its polynomials over Q take a lone int only if it has 32 bits.
+    rationals = sage().QQ
+    return lambda number: rationals(number.numerator) / number.denominator
 
 
 def sage_entries(polys: Polys, as_numbers: bool) -> tuple[Any, list[Any]]:
     """The field or the ring of polynomials in x, and the entries in it."""
-    rationals = sage().QQ
+    number = _for_sage(polys.prime)
     if as_numbers:
         ring = sage_ring(polys.prime)
-        return ring, [ring(_sage_number(c, rationals)) for c in polys.numbers()]
+        return ring, [ring(number(c)) for c in polys.numbers()]
     ring = sage_ring(polys.prime, "x")
-    return ring, [ring([_sage_number(c, rationals) for c in poly]) for poly in polys.lists()]
+    return ring, [ring([number(c) for c in poly]) for poly in polys.lists()]
 
 
 def sage_bivariate(polys: Polys, outer: str) -> Any:
-    rationals = sage().QQ
-    terms = {place: _sage_number(c, rationals) for place, c in _monomials(polys).items()}
+    number = _for_sage(polys.prime)
+    terms = {place: number(c) for place, c in _monomials(polys).items()}
     return sage_ring(polys.prime, outer, "x")(terms)

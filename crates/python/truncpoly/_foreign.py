@@ -62,6 +62,11 @@ def is_polynomial(value: Any) -> bool:
     return isinstance(taken_apart(value, Ring()), (Dense, Terms, str))
 
 
+def _whole_float(value: Any, bits: int) -> int:
+    """The integer that a float with so many bits is."""
+    return whole(value, 2 ** min(53, int(bits)))
+
+
 def _sage_ring(parent: Any, ring: Ring) -> None:
     """Learns the prime and the precision from a ring and those that it is built on."""
     if _is(
@@ -120,7 +125,7 @@ def _sage(value: Any, ring: Ring) -> Number | Dense | Terms | str:
     if _is(value, "sage.structure.element", "RingElement"):
         for field in ("RealField", "RealDoubleField"):
             if _is(value.parent(), "sage.rings.abc", field):
-                return whole(value, 2 ** min(53, int(value.parent().precision())))
+                return _whole_float(value, value.parent().precision())
     raise wrong_type("a number or a polynomial", value)
 
 
@@ -129,10 +134,6 @@ def _sympy_domain(domain: Any, ring: Ring) -> None:
         domain = domain.domain
     if domain.is_FiniteField:
         ring.learn_prime(domain.mod)
-
-
-def _sympy_float(value: Any) -> int:
-    return whole(value, 2 ** min(53, int(value._prec)))
 
 
 def _sympy(value: Any, ring: Ring) -> Number | Dense | Terms | str:
@@ -155,7 +156,7 @@ def _sympy(value: Any, ring: Ring) -> Number | Dense | Terms | str:
     if value.is_Rational:
         return fraction(value.p, value.q)
     if value.is_Float:
-        return _sympy_float(value)
+        return _whole_float(value, value._prec)
     symbols = sorted(value.free_symbols, key=str)
     for first, second in pairwise(map(str, symbols)):
         if first == second:
@@ -166,15 +167,14 @@ def _sympy(value: Any, ring: Ring) -> Number | Dense | Terms | str:
         ring.learn_variable(str(order.variables[0]))
         ring.learn_precision(value.getn())
         return _sympy(value.removeO(), ring)
-    if symbols and value.is_rational_function(*symbols):
-        # Next to a float, SymPy would round the other coefficients.
-        floats = value.atoms(sympy.Float)
-        value = value.xreplace({f: sympy.Integer(_sympy_float(f)) for f in floats})
-    if symbols and value.is_polynomial(*symbols):
+    if not (symbols and value.is_rational_function(*symbols)):
+        raise InputError(f"{str(value)[:60]} is no polynomial with rational coefficients")
+    # Next to a float, SymPy would round the other coefficients.
+    floats = value.atoms(sympy.Float)
+    value = value.xreplace({f: sympy.Integer(_whole_float(f, f._prec)) for f in floats})
+    if value.is_polynomial(*symbols):
         return Terms(tuple(map(str, symbols)), dict(sympy.Poly(value, *symbols).terms()))
-    if symbols and value.is_rational_function(*symbols):
-        return str(value)
-    raise InputError(f"{str(value)[:60]} is no polynomial with rational coefficients")
+    return str(value)
 
 
 def _flint(value: Any, ring: Ring) -> Number | Dense | Terms | str:

@@ -154,6 +154,7 @@ fn survey<'a>(
     limits::check_memory("an entry", &[longest], limits::BYTES_PER_STEP, reader.free_memory)?;
     let (mut program, declared) = (Vec::new(), facts.precision.map(|stated| stated.value));
     for cell in cells {
+        layout::check_date(source, cell)?;
         syntax::parse(Cursor::new(source, cell.clone()), facts, &mut program)?;
     }
     if reader.polynomials == Polynomials::WholeOnly

@@ -158,11 +158,6 @@ pub(super) fn parse<'a>(
     if ["...", "…", "⋮", "⋱"].iter().any(|dots| cursor.rest().starts_with(dots)) {
         return Err(cursor.error(cursor.at, "entries are left out here; print the input in full"));
     }
-    if is_date(cursor.rest()) {
-        return Err(
-            cursor.error(cursor.at, "this is a date; remove it, or put spaces in a formula")
-        );
-    }
     let mut parser = Parser { cursor, facts, program, has_variable: false };
     parser.sum()?;
     // SymPy writes 3 mod 5.
@@ -178,19 +173,6 @@ pub(super) fn parse<'a>(
     cursor.expect_end("an operator or the end of the entry")?;
     facts.cells_with_variable += usize::from(has_variable);
     Ok(())
-}
-
-/// Whether an entry is like 2020-11-15 or 1/5/2020.
-fn is_date(entry: &str) -> bool {
-    let has_parts = |separator, lengths: &[[usize; 3]]| {
-        let digits =
-            |part: &str| part.bytes().all(|byte| byte.is_ascii_digit()).then_some(part.len());
-        lengths.iter().any(|lengths| entry.split(separator).map(digits).eq(lengths.map(Some)))
-    };
-    (8..=10).contains(&entry.len())
-        && entry.contains(['-', '/'])
-        && (has_parts('-', &[[4, 2, 2]])
-            || has_parts('/', &[[1, 1, 4], [1, 2, 4], [2, 1, 4], [2, 2, 4]]))
 }
 
 /// Reads an exponent, which may itself be a power: `9^9` in `2^9^9`.

@@ -37,6 +37,25 @@ pub(in crate::read::text) fn check_thousands(
     Err(source.error(pair[0].end, message))
 }
 
+/// Refuses a cell like 2020-11-15 or 1/5/2020.
+pub(in crate::read::text) fn check_date(source: &Source, cell: &Span) -> Result<()> {
+    let entry = source.text()[cell.clone()].trim_ascii_start();
+    let has_parts = |separator, lengths: &[[usize; 3]]| {
+        let digits =
+            |part: &str| part.bytes().all(|byte| byte.is_ascii_digit()).then_some(part.len());
+        lengths.iter().any(|lengths| entry.split(separator).map(digits).eq(lengths.map(Some)))
+    };
+    if (8..=10).contains(&entry.len())
+        && entry.contains(['-', '/'])
+        && (has_parts('-', &[[4, 2, 2]])
+            || has_parts('/', &[[1, 1, 4], [1, 2, 4], [2, 1, 4], [2, 2, 4]]))
+    {
+        let message = "this is a date; remove it, or put spaces in a formula";
+        return Err(source.error(cell.end - entry.len(), message));
+    }
+    Ok(())
+}
+
 /// Refuses the lines `1 x`, `2 x^2`, `3 x^3`, which may be products or a b-file.
 pub(super) fn check_products(source: &Source, lines: &[Span]) -> Result<()> {
     let text = source.text();

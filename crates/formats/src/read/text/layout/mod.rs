@@ -15,7 +15,7 @@ mod doubts;
 mod lines;
 
 pub(super) use self::choice::looks_wrapped;
-pub(super) use self::doubts::{check_signs, check_thousands};
+pub(super) use self::doubts::{check_date, check_signs, check_thousands};
 use self::lines::Row;
 pub(super) use self::lines::{counts_up, separator};
 use self::lines::{follows, index};
